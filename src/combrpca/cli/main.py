@@ -21,7 +21,7 @@ _MODULE_OF = {
     "shifted": "conjecture",
     "check": "check",
     "match": "sets",
-    "packing": "sets",
+    "packing": "packing",
     "dominant": "subspace",
     "worst-case": "subspace",
     "audit": "subspace",

@@ -1,0 +1,69 @@
+import json
+import subprocess
+
+import pytest
+
+from combrpca.sets.validity import offending_pair
+from tests.processes import COMMAND, run_capped
+
+
+def test_packing_counts_from_one(cli):
+    answer = cli("packing", "--d", 15, "--s", 3, "--delta", 2, "--json").json
+    assert (answer["size"], answer["upper"], answer["q"], len(answer["sets"])) == (25, 35, 5, 25)
+    assert set().union(*answer["sets"]) == set(range(1, 16))
+
+
+@pytest.mark.parametrize("style", [[], ["--json"]])
+def test_the_output_of_packing_passes_the_check(cli, tmp_path, style):
+    sizes = ("--d", 9, "--s", 3, "--delta", 2)
+    (tmp_path / "built").write_text(cli("packing", *sizes, *style).out)
+    finished = cli("packing", *sizes, "--check", tmp_path / "built", "--json")
+    assert (finished.status, finished.json["valid"], finished.json["size"]) == (0, True, 9)
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("1 2 3\n3 4 5\n1 2 6\n", "sets 1 and 3 share {1, 2}"),
+        ("1 2 3\n4 5\n", "set 2 is not"),
+        ("1 2 7\n", "set 1 is not"),
+    ],
+)
+def test_the_check_says_what_is_wrong(cli, tmp_path, text, verdict):
+    family = tmp_path / "family.txt"
+    family.write_text(text)
+    finished = cli("packing", "--d", 6, "--s", 3, "--delta", 2, "--check", family)
+    assert finished.status == 1
+    assert verdict in finished.out
+
+
+def test_the_time_limit_holds_inside_a_sat_call_and_gives_the_interval():
+    # m(13, 5, 3) = 18, and to rule out 19 takes the solver far longer than this test may run.
+    sizes = ["--d", "13", "--s", "5", "--delta", "3"]
+    command = [*COMMAND, "packing", *sizes, "--exact", "--time-limit", "2", "--json"]
+    finished = subprocess.run(command, capture_output=True, timeout=60)
+    answer = json.loads(finished.stdout)
+    assert (finished.returncode, answer["optimal"]) == (3, False)
+    assert len(answer["sets"]) == answer["size"] <= 18 < answer["upper"]
+    assert offending_pair(answer["sets"], 3) is None
+
+
+def test_bad_input(cli):
+    assert cli("packing", "--d", 3, "--s", 4, "--delta", 1).refused("s must be at most d")
+    assert cli("packing", "--d", 4, "--s", 3, "--delta", 0).refused("delta")
+
+
+@pytest.mark.parametrize(
+    ("sizes", "message"),
+    [
+        ("--d 10090 --s 10 --delta 4", "1.0e12 sets"),
+        ("--d 1000000000000 --s 1 --delta 1", "1.0e12 sets"),
+        ("--d 200 --s 50 --delta 50", "4.5e47 sets"),
+        ("--d 1000000000000 --s 1000000 --delta 999999", "digits"),
+        ("--d 200 --s 10 --delta 5 --exact", "clauses"),
+    ],
+)
+def test_a_huge_packing_is_refused_under_caps(sizes, message):
+    finished = run_capped("packing", *sizes.split())
+    assert (finished.returncode, finished.stderr.count("\n")) == (2, 1)
+    assert message in finished.stderr
