@@ -1,0 +1,24 @@
+# Builds every .v file below this folder, in place, as the Coq library Combrpca.
+LIBRARY := -Q . Combrpca
+COQC := coqc
+SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v')))
+BUILT := vo vos vok glob aux cache
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+
+all: $(SOURCES:.v=.vo)
+
+# MathComp 1 sets off these warnings in every file that imports it.
+%.vo: %.v
+	$(COQC) -q $(LIBRARY) -w -notation-overridden,-ambiguous-paths $<
+
+.depends: $(SOURCES)
+	@coqdep $(LIBRARY) $^ > $@
+
+clean:
+	@find . -type f \( $(BUILT:%=-name '*.%' -o) -name .depends \) -delete
+
+ifneq ($(MAKECMDGOALS),clean)
+include .depends
+endif
