@@ -1,7 +1,10 @@
 from .bounds.evaluation import Bounds as Bounds
 from .bounds.evaluation import evaluate_bounds as evaluate_bounds
+from .certificates import Certificate as Certificate
 from .certificates import Checked as Checked
+from .certificates import Refutation as Refutation
 from .certificates import check as check
+from .certificates import write_certificate as write_certificate
 from .claims.ledger import Ledger as Ledger
 from .claims.ledger import verify as verify
 from .conjecture.decide import Decision as Decision
@@ -17,9 +20,7 @@ from .conjecture.sweep import sweep as sweep
 from .errors import InputError as InputError
 from .errors import TimeLimitError as TimeLimitError
 from .errors import TooLargeError as TooLargeError
-from .evidence import Certificate as Certificate
 from .files.basis import read_basis as read_basis
-from .files.certificate import write_certificate as write_certificate
 from .files.family import read_family as read_family
 from .files.options import ReadOptions as ReadOptions
 from .files.table import Table as Table

@@ -6,8 +6,8 @@ import time
 import pytest
 
 from combrpca import InputError, Runner, TimeLimitError, prove
+from combrpca.atomic import atomic_write
 from combrpca.conjecture import forest, tree
-from combrpca.files.atomic import atomic_write
 
 SEARCH = {"search": "roots", "version": 1}
 

@@ -46,21 +46,15 @@ def conjecture_command(
     certificate: Path | None, as_json: bool, runner: "Runner", **arguments: Any
 ) -> Status:
     """Decide one case of Conjecture 1."""
+    from combrpca.atomic import require_writable
+    from combrpca.certificates import write_certificate
     from combrpca.conjecture.decide import check_conjecture
-    from combrpca.files.atomic import require_writable
-    from combrpca.files.certificate import write_certificate
-    from combrpca.files.verdicts import refutation_paths, write_refutation
 
     if certificate:
         require_writable(certificate)
     decision = check_conjecture(**arguments, certify=bool(certificate), runner=runner)
-    written: tuple[Path, ...] = ()
-    if certificate and decision.certificate:
-        write_certificate(certificate, decision.certificate)
-        written = (certificate,)
-    if certificate and decision.refutation:
-        write_refutation(certificate, decision.refutation)
-        written = refutation_paths(certificate)
+    proof = decision.certificate or decision.refutation
+    written = write_certificate(certificate, proof) if certificate and proof else ()
     lines = [*_describe(decision), *(f"wrote {path}" for path in written)]
     emit(as_json, _decision_json(decision) | {"files": list(map(str, written))}, lines)
     return _STATUS[decision.verdict]
@@ -76,9 +70,9 @@ def prove_command(
     r: int, k: int, certificate: Path | None, as_json: bool, runner: "Runner"
 ) -> Status:
     """Decide Conjecture 1 for s - t = R and K, for all d and t."""
+    from combrpca.atomic import require_writable
+    from combrpca.certificates import write_certificate
     from combrpca.conjecture.proof import prove
-    from combrpca.files.atomic import require_writable
-    from combrpca.files.certificate import write_certificate
 
     if certificate:
         require_writable(certificate)
@@ -126,16 +120,18 @@ def sweep_command(
     runner: "Runner",
 ) -> Status:
     """Decide every case of Conjecture 1 up to some d."""
+    from combrpca.atomic import require_writable
+    from combrpca.certificates import write_sweep
     from combrpca.conjecture.sweep import sweep
-    from combrpca.files.atomic import require_writable
-    from combrpca.files.verdicts import write_sweep
 
     if out:
         out.mkdir(parents=True, exist_ok=True)
         require_writable(out / "sweep.json")
     result = sweep(max_d, method=method, distinct=distinct, runner=runner)
     if out:
-        write_sweep(out, result, distinct)
+        keys = ("maximum", "conjectured", "verdict", "rests_on")
+        rows = [d.case._asdict() | {key: getattr(d, key) for key in keys} for d in result.decisions]
+        write_sweep(out, rows, result.certificates, distinct)
     counts = {key: getattr(result, key) for key in ("cases", "holds", "fails", "unknown")}
     grounds = Counter(d.rests_on for d in result.decisions if d.rests_on)
     failures = [d for d in result.decisions if d.verdict == "fails"]

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from combrpca.atomic import atomic_write, require_writable
 from combrpca.cli.output import Status, emit, json_option
 from combrpca.cli.reading import basis_argument, table_argument
 from combrpca.errors import InputError
-from combrpca.files.atomic import atomic_write, require_writable
 
 if TYPE_CHECKING:
     from combrpca.files.basis import Basis

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from combrpca.arguments import require_int
+from combrpca.atomic import atomic_write, require_writable
+from combrpca.certificates import write_certificate
 from combrpca.cli.output import Status, emit, from_one, json_option, show_set
 from combrpca.cli.reading import basis_argument
 from combrpca.cli.searching import long_search, with_time_limit
 from combrpca.errors import InputError, TimeLimitError
-from combrpca.files.atomic import atomic_write, require_writable
-from combrpca.files.certificate import write_certificate
 
 if TYPE_CHECKING:
     from combrpca.running.runner import Runner

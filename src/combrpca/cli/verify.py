@@ -46,8 +46,8 @@ def verify_command(
 
     A slip that the result survives is shown as an erratum and does not fail the run.
     """
+    from combrpca.atomic import atomic_write, require_writable
     from combrpca.claims.ledger import Verdict, verify
-    from combrpca.files.atomic import atomic_write, require_writable
 
     if only_list:
         if report:

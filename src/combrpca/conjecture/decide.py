@@ -7,8 +7,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from combrpca.certificates import Certificate, Refutation
 from combrpca.conjecture.candidates import (
     Case,
     best_candidate,
@@ -20,11 +21,7 @@ from combrpca.conjecture.generators import Generators, members
 from combrpca.conjecture.limits import require_pair, within_reach
 from combrpca.conjecture.proof import Proof, Verdict, confirmed, prove_goals, unfolded
 from combrpca.errors import InputError, TimeLimitError
-from combrpca.evidence import Certificate
 from combrpca.running.runner import Runner
-
-if TYPE_CHECKING:
-    from combrpca.conjecture.sat import Refutation
 
 Method = Literal["tree", "sat"]
 Grounds = Literal["trivial", "certificate", "sat", "counterexample", "cited"]
@@ -60,7 +57,7 @@ class Decision:
     family: Sequence[tuple[int, ...]] | None = field(default=None, repr=False)
     generators: Generators | None = None
     certificate: Certificate | None = field(default=None, repr=False)
-    refutation: "Refutation | None" = field(default=None, repr=False)
+    refutation: Refutation | None = field(default=None, repr=False)
 
 
 def check_conjecture(

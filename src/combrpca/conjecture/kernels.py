@@ -5,21 +5,18 @@ stay free when each of their elements takes the highest free position at or belo
 set fits if it has at most room[a] elements up to a, for every a.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from combrpca.compiled import jit
+
 Array = NDArray[Any]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 OUT, UNDECIDED, IN = -1, 0, 1
 
-
-def compiled(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True, nogil=True)(function))
+compiled = jit(nogil=True)
 
 
 @compiled

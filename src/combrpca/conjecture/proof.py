@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from combrpca.arguments import require_int
+from combrpca.certificates import Certificate
 from combrpca.conjecture.candidates import Case, candidate_size
 from combrpca.conjecture.forest import Forest, Goal, grow
 from combrpca.conjecture.generators import Generators, family_size, is_valid
 from combrpca.conjecture.limits import require_pair
 from combrpca.errors import InputError
-from combrpca.evidence import Certificate
 from combrpca.running.runner import Runner
 
 Verdict = Literal["holds", "fails", "unknown"]

@@ -18,7 +18,6 @@ asks instead that some sublist J is scarce.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 from math import comb, factorial
@@ -28,6 +27,7 @@ from pysat.formula import WCNF
 from pysat.solvers import Solver
 
 from combrpca.arguments import approximate
+from combrpca.certificates import Refutation
 from combrpca.conjecture.candidates import Case
 from combrpca.errors import TooLargeError
 from combrpca.sets.sat import MAX_CLAUSES, Formula
@@ -35,14 +35,6 @@ from combrpca.sets.sat import MAX_CLAUSES, Formula
 Set = tuple[int, ...]
 
 _MAX_D = 1000
-
-
-@dataclass(frozen=True)
-class Refutation:
-    """A formula that says "some valid family is larger", and a proof that it is unsatisfiable."""
-
-    dimacs: str
-    drat: str
 
 
 def require_size(case: Case, distinct: bool) -> None:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from combrpca.arguments import approximate, require_int
+from combrpca.certificates import Certificate
 from combrpca.conjecture.candidates import Case, cases_up_to, conjectured_maximum
 from combrpca.conjecture.decide import (
     Decision,
@@ -25,7 +26,6 @@ from combrpca.conjecture.forest import Goal
 from combrpca.conjecture.limits import within_reach
 from combrpca.conjecture.proof import Proof, prove_goals
 from combrpca.errors import TimeLimitError, TooLargeError
-from combrpca.evidence import Certificate
 from combrpca.running.runner import Runner
 
 MAX_D = {"tree": 40, "sat": 12}

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from combrpca.atomic import atomic_write, require_writable
 from combrpca.errors import InputError
-from combrpca.files.atomic import atomic_write, require_writable
 from combrpca.files.cells import is_missing, is_number, plain_number
 from combrpca.files.layout import Layout
 from combrpca.files.source import HELD, Row

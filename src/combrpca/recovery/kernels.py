@@ -11,10 +11,11 @@ compiles quickly. It stays in one file because numba's cache does not notice cha
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
+
+from combrpca.compiled import jit
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,11 +29,7 @@ _WIDENINGS = 4  # how often a stalled simplex may multiply that by 10
 _SLACK = 1e-11  # how far a dual entry may pass its bound before it is clipped
 _STRICT = 1e-7  # how far inside its bound a dual entry must lie to prove uniqueness
 _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}}
-
-
-def _entry_point(function: Function) -> Function:
-    compile_it = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
-    return cast(Function, compile_it(function))
+_entry_point = jit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
 
 
 def _step(function: Function) -> Function:

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from combrpca.files.atomic import atomic_write
+from combrpca.atomic import atomic_write
 
 FORMAT = {"format": "combrpca-piece", "version": 1}
 

@@ -13,8 +13,8 @@ from itertools import combinations
 from typing import Any
 
 from combrpca.arguments import approximate, positive_fraction, require_int
+from combrpca.certificates import Certificate
 from combrpca.errors import TooLargeError
-from combrpca.evidence import Certificate
 from combrpca.running.runner import Runner
 from combrpca.subspace.blocks import Question, search_block
 from combrpca.subspace.mass import ONE

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from combrpca.compiled import jit
 from combrpca.subspace.mass import ONE, Pattern, Start
 from combrpca.subspace.space import Space
 
@@ -76,7 +76,7 @@ def _rounded(space: Space) -> tuple[Floats, Integers]:
     return (exact / scale).astype(np.float64), (exact * _BASIS_SCALE // scale).astype(np.int64)
 
 
-_compiled: Any = njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+_compiled: Any = jit(error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 @_compiled  # type: ignore[untyped-decorator]
