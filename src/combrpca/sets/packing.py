@@ -115,6 +115,16 @@ def packing(
     return Packing(size, upper, sets if list_sets else None, method, q, counting, johnson, checked)
 
 
+def packing_range(d: int, s: int, delta: int) -> tuple[int, int]:
+    """Bounds on m(d, s, delta) from both sides, for callers that need many and cannot search.
+
+    >>> packing_range(9, 3, 1)
+    (3, 3)
+    """
+    found = packing(d, s, delta, list_sets=False)
+    return found.size, found.upper
+
+
 def _require_printable(d: int, s: int, delta: int) -> None:
     subset = min(delta, s)
     digits = min(subset, d - subset) * math.log10(math.e * d / max(1, min(subset, d - subset)))
