@@ -16,8 +16,8 @@ import numpy as np
 from scipy.optimize import linprog
 from threadpoolctl import threadpool_limits
 
+from combrpca.pursuit.solve import basis_pursuit
 from combrpca.recovery.generator import ADVERSARIES, SUBSPACES, gaussian_problem, point_problem
-from combrpca.recovery.pursuit import basis_pursuit
 from combrpca.recovery.recover import recover
 from combrpca.recovery.repair import fit_and_repair
 from combrpca.recovery.structure import learn_structure

@@ -21,7 +21,7 @@ except ImportError as error:
     raise ImportError("RobustPCA needs scikit-learn, as in the extra 'sklearn'") from error
 
 from combrpca.errors import InputError
-from combrpca.recovery.arrays import Floats
+from combrpca.pursuit.arrays import Floats
 from combrpca.recovery.recover import fit_repairer
 from combrpca.recovery.result import Recovery
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from combrpca.errors import InputError, TooLargeError
+from combrpca.pursuit.solve import basis_pursuit
 from combrpca.recovery.generator import ADVERSARIES, gaussian_problem
 from combrpca.recovery.paper import default_bound, find_relation
-from combrpca.recovery.pursuit import basis_pursuit
 from combrpca.recovery.recover import recover
 
 

@@ -17,7 +17,7 @@ from combrpca.errors import InputError
 if TYPE_CHECKING:
     from combrpca.files.basis import Basis
     from combrpca.files.table import Table
-    from combrpca.recovery.pursuit import Pursuit
+    from combrpca.pursuit.solve import Pursuit
     from combrpca.recovery.result import Recovery
 
 _SHOWN = 8
@@ -41,7 +41,7 @@ def bp_command(basis: Basis, table: Table, out: str | None, method: str, as_json
     distance, and filled in.
     """
     from combrpca.files.table import require_table_output, write_table
-    from combrpca.recovery.pursuit import basis_pursuit
+    from combrpca.pursuit.solve import basis_pursuit
 
     if out is not None:
         require_table_output(out, table)

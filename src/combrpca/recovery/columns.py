@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, column_quantile
+from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile
 from combrpca.recovery.regression import MAD_TO_SIGMA
 from combrpca.recovery.rounding import Precision, read_precision
 

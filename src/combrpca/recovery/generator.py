@@ -19,7 +19,7 @@ import numpy as np
 
 from combrpca.arguments import require_int
 from combrpca.errors import InputError
-from combrpca.recovery.arrays import Floats, Indices, Mask, as_table
+from combrpca.pursuit.arrays import Floats, Indices, Mask, as_table
 
 ADVERSARIES = ("huge", "tiny", "zero", "false-subspace", "shift", "decoy")
 SUBSPACES = ("gaussian", "cauchy", "axes")

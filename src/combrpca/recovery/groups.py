@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, column_quantile
+from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile
+from combrpca.pursuit.design import Design, make_design
 from combrpca.recovery.columns import Columns
-from combrpca.recovery.design import Design, make_design
 from combrpca.recovery.regression import MAD_TO_SIGMA
 from combrpca.recovery.relations import Fit, Sample, Search, final_fit, propagate, regress
 from combrpca.recovery.rounding import Noise

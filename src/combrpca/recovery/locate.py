@@ -8,9 +8,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.pursuit.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.pursuit.solve import pursue
 from combrpca.recovery.groups import TOLERANCE, Group
-from combrpca.recovery.pursuit import pursue
 from combrpca.recovery.regression import leverages
 
 _ROUNDS = 5

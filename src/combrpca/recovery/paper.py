@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from combrpca.errors import TooLargeError
+from combrpca.pursuit.arrays import Floats, Indices, Mask
+from combrpca.pursuit.solve import basis_pursuit
 from combrpca.recovery import regression
-from combrpca.recovery.arrays import Floats, Indices, Mask
 from combrpca.recovery.columns import describe_columns
 from combrpca.recovery.groups import TOLERANCE
-from combrpca.recovery.pursuit import basis_pursuit
 from combrpca.recovery.relations import MAX_RANK
 from combrpca.recovery.result import Note, Recovery, refusal
 from combrpca.recovery.structure import require_moderate, with_blanks

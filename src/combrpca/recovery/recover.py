@@ -14,7 +14,7 @@ import numpy as np
 
 from combrpca.arguments import require_int
 from combrpca.errors import InputError
-from combrpca.recovery.arrays import Floats, as_floats, as_table
+from combrpca.pursuit.arrays import Floats, as_floats, as_table
 from combrpca.recovery.paper import recover_as_in_paper
 from combrpca.recovery.repair import Repairer, fit_and_repair
 from combrpca.recovery.result import Recovery

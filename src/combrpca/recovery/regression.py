@@ -9,7 +9,7 @@ bounded number of least-squares steps, and none is trusted: a relation counts on
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Mask, column_quantile
+from combrpca.pursuit.arrays import Floats, Mask, column_quantile
 
 MAD_TO_SIGMA = 1.4826
 _ROUNDS = 40

@@ -10,10 +10,10 @@ from itertools import product
 
 import numpy as np
 
+from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile, row_blocks
+from combrpca.pursuit.design import best_columns
 from combrpca.recovery import regression
-from combrpca.recovery.arrays import Floats, Indices, Mask, column_quantile, row_blocks
 from combrpca.recovery.columns import FAR_OUT, Columns
-from combrpca.recovery.design import best_columns
 from combrpca.recovery.rounding import Noise
 
 MAX_RANK = 150

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.pursuit.arrays import Floats, Indices, Mask, row_blocks
 from combrpca.recovery.groups import TOLERANCE
 from combrpca.recovery.locate import locate
 from combrpca.recovery.restraint import Restraint, choose_restraint

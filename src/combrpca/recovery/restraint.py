@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask
+from combrpca.pursuit.arrays import Floats, Indices, Mask
 from combrpca.recovery.columns import Columns, looks_sparse
 from combrpca.recovery.groups import Group
 from combrpca.recovery.result import Note

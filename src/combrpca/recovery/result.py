@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.pursuit.arrays import Floats, Indices, Mask, row_blocks
 
 
 @dataclass(frozen=True)

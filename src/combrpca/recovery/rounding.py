@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Indices, Mask, column_quantile
+from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile
 
 _ROWS = 120  # plenty to tell how a column is written
 _MOST_DIGITS = 13

@@ -7,7 +7,7 @@ them proves nothing by itself: the relations must still be confirmed on the entr
 
 import numpy as np
 
-from combrpca.recovery.arrays import Floats, Mask, column_quantile
+from combrpca.pursuit.arrays import Floats, Mask, column_quantile
 from combrpca.recovery.regression import MAD_TO_SIGMA
 
 _ROUNDS = 12

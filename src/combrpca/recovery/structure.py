@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from combrpca.errors import InputError
-from combrpca.recovery.arrays import Floats, Indices
+from combrpca.pursuit.arrays import Floats, Indices
 from combrpca.recovery.columns import Columns, describe_columns
 from combrpca.recovery.groups import Group, constant_group, find_groups
 from combrpca.recovery.locate import locate

@@ -5,11 +5,16 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from combrpca.errors import InputError
-from combrpca.recovery import kernels, pursuit
+from combrpca.pursuit import kernels, solve
+from combrpca.pursuit.solve import basis_pursuit
 from combrpca.recovery.generator import point_problem
-from combrpca.recovery.pursuit import basis_pursuit
 from combrpca.subspace.exact_pursuit import exact_basis_pursuit
 from combrpca.subspace.threshold import threshold
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(0)
 
 
 def assert_certified(basis, data, found):
@@ -86,7 +91,7 @@ def test_sparse_errors_need_no_pivoting(rng, monkeypatch):
 
 @pytest.mark.parametrize("kind", ["dense", "ties", "missing"])
 def test_pivoting_needs_no_last_resort(rng, monkeypatch, kind):
-    monkeypatch.delattr(pursuit, "solve_lp")
+    monkeypatch.delattr(solve, "solve_lp")
     basis, data = rng.standard_normal((6, 60)), rng.standard_normal((100, 60))
     if kind == "ties":
         basis, data = basis.round(), (data / 2).round()

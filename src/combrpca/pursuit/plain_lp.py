@@ -3,7 +3,7 @@
 import numpy as np
 
 from combrpca.errors import InputError
-from combrpca.recovery.arrays import Floats
+from combrpca.pursuit.arrays import Floats
 
 _ROUNDS = 8
 

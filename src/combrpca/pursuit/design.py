@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.linalg
 
-from combrpca.recovery.arrays import Floats, Indices
+from combrpca.pursuit.arrays import Floats, Indices
 
 _STARTS = 8
 _CANCELLED = 2.0**-46

@@ -1,0 +1,1 @@
+"""Numerical Basis Pursuit onto a known subspace."""
