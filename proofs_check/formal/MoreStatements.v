@@ -1,0 +1,72 @@
+(* More that the formal proofs establish, in the words of Statements.v. *)
+From mathcomp Require Import all_ssreflect all_algebra.
+From Combrpca Require Import Statements.
+
+(** Set families. *)
+
+(* No k sets of F_i can be perfectly r-matched, so the bound of Conjecture 1 is attained. *)
+Definition candidates_valid :=
+  forall d r t k i, 0 < k -> 1 <= i <= r -> ~ matchable d r k (candidate d (r + t) k t i).
+
+(* Lemma 14 for any family. *)
+Definition lemma_14_families :=
+  forall d s t k (F : {set {set 'I_d}}),
+    (forall S, S \in F -> #|S| = s) -> ~ matchable d (s - t) k F ->
+    #|F| <= if t < s then 'C(s * (k - 1), t + 1) * 'C(d - (t + 1), s - (t + 1)) else 0.
+
+(** Basis Pursuit onto the row space of U. *)
+
+Section Pursuit.
+Local Open Scope ring_scope.
+Variables (R : realFieldType) (k d : nat) (U : 'M[R]_(k, d)).
+Local Notation norm1 := (norm1 R d).
+Local Notation can_err := (can_err R k d U).
+Local Notation dominant := (dominant R k d U).
+Local Notation chance_at_most := (chance_at_most d).
+
+Definition dominance_monotone := forall t t' S, 0 < t <= t' -> dominant t' S -> dominant t S.
+
+(* Proposition 2: take for u i a vector that attains the sensitivity of coordinate i. *)
+Definition sensitivity_sum :=
+  forall u : 'I_d -> 'rV[R]_d,
+    (forall i, (u i <= U)%MS /\ norm1 (u i) <= 1) -> \sum_i `|u i 0 i| <= k%:R.
+
+(* Proposition 3, for the sensitivities and for any larger numbers. *)
+Definition dominant_weight :=
+  forall (sigma : 'I_d -> R) t S, 0 < t ->
+    (forall u i, (u <= U)%MS -> norm1 u = 1 -> `|u 0 i| <= sigma i) ->
+    dominant t S -> 2%:R^-1 <= \sum_(i in S) Num.min (sigma i) t^-1.
+
+(* Lemma 14 for every k' above k / alpha. The paper's k' is one of them. *)
+Definition lemma_14 :=
+  forall s (t alpha : R) k' t' (F : {set {set 'I_d}}), 0 < t ->
+    k%:R < k'%:R * alpha -> t'%:R <= (2%:R^-1 - alpha) * t ->
+    (forall S, S \in F -> #|S| = s /\ dominant t S) ->
+    (#|F| <= if t' < s then 'C(s * (k' - 1), t' + 1) * 'C(d - (t' + 1), s - (t' + 1)) else 0)%N.
+
+(* The first and third bounds of Theorem 2, with 4 and 16 in place of 12 and 48. *)
+Definition theorem_2_sharp :=
+  forall s t j, 0 < t ->
+    ((4 * j)%:R <= t ->
+       chance_at_most s (dominant t) ((4 * s ^ 2 * k) ^ j.+1) (j.+1`! * d ^ j.+1)) /\
+    ((2 * s ^ 2 <= d)%N -> (16 * k * j)%:R <= t ->
+       chance_at_most s (dominant t) (4 * k * (2 * s) ^ j.+1) (d ^ j.+1)).
+
+(* The tail of Appendix B with no conjecture, and with 8k in place of 12k + 1. *)
+Definition geometric_tail :=
+  forall s t j, 0 < t -> (4 * j)%:R <= t ->
+    chance_at_most s (dominant t) ((8 * k * s) ^ j.+1) (d ^ j.+1).
+
+(* Whichever errors the adversary causes, their mean over all s-sets is at most a / b. *)
+Definition mean_error_at_most s (a b : nat) :=
+  forall error : {set 'I_d} -> R, (forall S : {set 'I_d}, #|S| = s -> can_err (error S) S) ->
+    (\sum_(S : {set 'I_d} | #|S| == s) error S) * b%:R <= (a * 'C(d, s))%:R.
+
+Definition expected_error :=
+  forall s, (14 * k * s <= d)%N -> mean_error_at_most s (14 * k * s) d.
+
+(* Corollary 3 with the constants of Appendix A, whose t0 is at least 24e k s^2 / d. *)
+Definition corollary_3 :=
+  forall s t0, (24 * k * s ^ 2 <= t0 * d)%N -> mean_error_at_most s (96 * t0 * k * s) d.
+
+End Pursuit.

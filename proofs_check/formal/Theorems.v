@@ -1,0 +1,54 @@
+(* Every statement of Statements.v and MoreStatements.v, with its proof.
+   The proofs are loaded and not imported, so each name below means what those two files say. *)
+From mathcomp Require Import all_ssreflect all_algebra.
+From Combrpca Require Bounds.Constraint Bounds.Theorem2 Bounds.Expected Families.Candidates.
+From Combrpca Require Import Statements MoreStatements.
+
+(** The error bounds of Statements.v. *)
+
+Theorem lemma_9_holds : forall R k d U, lemma_9 R k d U.
+Proof. exact: LargeError.large_error_is_dominant. Qed.
+
+Theorem lemma_10_sharp_holds : forall R k d U, lemma_10_sharp R k d U.
+Proof. exact: Constraint.few_turn_disjoint. Qed.
+
+Theorem linear_tail_holds : forall R k d U, linear_tail R k d U.
+Proof. exact: Tails.tail_is_linear. Qed.
+
+Theorem factorial_tail_holds : forall R k d U, factorial_tail R k d U.
+Proof. exact: Tails.tail_is_factorial. Qed.
+
+Theorem theorem_2_holds : forall R k d U, theorem_2 R k d U.
+Proof. exact: Theorem2.three_bounds. Qed.
+
+(** MoreStatements.v. *)
+
+Theorem candidates_valid_holds : candidates_valid.
+Proof. exact: Candidates.candidate_not_matchable. Qed.
+
+Theorem lemma_14_families_holds : lemma_14_families.
+Proof. exact: Lemma14.unmatchable_is_small. Qed.
+
+Theorem dominance_monotone_holds : forall R k d U, dominance_monotone R k d U.
+Proof. exact: LargeError.dominantW. Qed.
+
+Theorem sensitivity_sum_holds : forall R k d U, sensitivity_sum R k d U.
+Proof. exact: Sensitivities.sensitivities_sum_to_k. Qed.
+
+Theorem dominant_weight_holds : forall R k d U, dominant_weight R k d U.
+Proof. exact: Sensitivities.dominant_is_sensitive. Qed.
+
+Theorem lemma_14_holds : forall R k d U, lemma_14 R k d U.
+Proof. exact: Constraint.few_are_dominant. Qed.
+
+Theorem theorem_2_sharp_holds : forall R k d U, theorem_2_sharp R k d U.
+Proof. exact: Theorem2.sharper_three_bounds. Qed.
+
+Theorem geometric_tail_holds : forall R k d U, geometric_tail R k d U.
+Proof. exact: Theorem2.tail_is_geometric. Qed.
+
+Theorem expected_error_holds : forall R k d U, expected_error R k d U.
+Proof. exact: Expected.mean_is_linear. Qed.
+
+Theorem corollary_3_holds : forall R k d U, corollary_3 R k d U.
+Proof. exact: Expected.mean_of_appendix_a. Qed.
