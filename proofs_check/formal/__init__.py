@@ -1,0 +1,1 @@
+"""The Coq proofs, and the script that reads what they assume."""

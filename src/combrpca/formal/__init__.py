@@ -1,0 +1,1 @@
+"""The bridge to the Coq proofs. Coq is optional: nothing here runs unless it is asked for."""
