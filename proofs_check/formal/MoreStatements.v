@@ -14,6 +14,24 @@ Definition lemma_14_families :=
     (forall S, S \in F -> #|S| = s) -> ~ matchable d (s - t) k F ->
     #|F| <= if t < s then 'C(s * (k - 1), t + 1) * 'C(d - (t + 1), s - (t + 1)) else 0.
 
+(* Definition 11: s-sets, any two of which share fewer than delta elements. *)
+Definition packing d s delta (P : {set {set 'I_d}}) :=
+  (forall S, S \in P -> #|S| = s) /\
+  (forall S S', S \in P -> S' \in P -> S != S' -> #|S :&: S'| < delta).
+
+(* Lemma 12 for any family. Take for P a largest packing. *)
+Definition lemma_12_families :=
+  forall d s delta k (F P : {set {set 'I_d}}),
+    (forall S, S \in F -> #|S| = s) -> (forall Q, packing d s delta Q -> Q \subset F -> #|Q| < k) ->
+    packing d s delta P -> #|F| * #|P| <= (k - 1) * 'C(d, s).
+
+(* The step from the first part of Lemma 10 to the second. *)
+Definition lemma_10_reduction :=
+  forall d k delta (S : 'I_k -> {set 'I_d}), (forall l l', l != l' -> #|S l :&: S l'| <= delta) ->
+    exists T : 'I_k -> {set 'I_d},
+      (forall l, T l \subset S l /\ #|S l :\: T l| <= (k - 1) * delta) /\
+      (forall l l', l != l' -> [disjoint T l & T l']).
+
 (** Basis Pursuit onto the row space of U. *)
 
 Section Pursuit.
@@ -37,7 +55,12 @@ Definition dominant_weight :=
     (forall u i, (u <= U)%MS -> norm1 u = 1 -> `|u 0 i| <= sigma i) ->
     dominant t S -> 2%:R^-1 <= \sum_(i in S) Num.min (sigma i) t^-1.
 
-(* Lemma 14 for every k' above k / alpha. The paper's k' is one of them. *)
+(* Lemmas 12 and 14 for every k' above k / alpha. The paper's k' is one of them. *)
+Definition lemma_12 :=
+  forall s (t alpha : R) k' t' P, 0 < t ->
+    k%:R < k'%:R * alpha -> t'%:R <= (2%:R^-1 - alpha) * t ->
+    packing d s (t' %/ (k' - 1) + 1) P -> chance_at_most s (dominant t) (k' - 1) #|P|.
+
 Definition lemma_14 :=
   forall s (t alpha : R) k' t' (F : {set {set 'I_d}}), 0 < t ->
     k%:R < k'%:R * alpha -> t'%:R <= (2%:R^-1 - alpha) * t ->

@@ -29,6 +29,12 @@ Proof. exact: Candidates.candidate_not_matchable. Qed.
 Theorem lemma_14_families_holds : lemma_14_families.
 Proof. exact: Lemma14.unmatchable_is_small. Qed.
 
+Theorem lemma_12_families_holds : lemma_12_families.
+Proof. exact: Lemma12.packing_free_is_small. Qed.
+
+Theorem lemma_10_reduction_holds : lemma_10_reduction.
+Proof. exact: Lemma12.keep_private_parts. Qed.
+
 Theorem dominance_monotone_holds : forall R k d U, dominance_monotone R k d U.
 Proof. exact: LargeError.dominantW. Qed.
 
@@ -38,8 +44,11 @@ Proof. exact: Sensitivities.sensitivities_sum_to_k. Qed.
 Theorem dominant_weight_holds : forall R k d U, dominant_weight R k d U.
 Proof. exact: Sensitivities.dominant_is_sensitive. Qed.
 
+Theorem lemma_12_holds : forall R k d U, lemma_12 R k d U.
+Proof. exact: Constraint.few_by_packings. Qed.
+
 Theorem lemma_14_holds : forall R k d U, lemma_14 R k d U.
-Proof. exact: Constraint.few_are_dominant. Qed.
+Proof. exact: Constraint.few_by_matchings. Qed.
 
 Theorem theorem_2_sharp_holds : forall R k d U, theorem_2_sharp R k d U.
 Proof. exact: Theorem2.sharper_three_bounds. Qed.

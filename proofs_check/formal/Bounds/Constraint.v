@@ -1,7 +1,8 @@
-(* Proposition 4: Lemma 10 with the sharp count, and Lemma 14 for the dominant sets.
+(* Proposition 4: Lemma 10 with the sharp count, and Lemmas 12 and 14 for the dominant sets.
    A dominant set that loses a few elements keeps a share alpha / k of all the weight. *)
 From mathcomp Require Import all_ssreflect all_algebra zify.
-From Combrpca Require Import Statements MoreStatements Bounds.Sensitivities Families.Lemma14.
+From Combrpca Require Import Statements MoreStatements Bounds.Sensitivities.
+From Combrpca Require Import Families.Lemma12 Families.Lemma14.
 Import Order.Theory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
@@ -30,7 +31,20 @@ rewrite -partition_disjoint_bigcup // big_mkcond; apply: ler_sum => i _.
 by case: ifP; case/andP: (bounds i).
 Qed.
 
-Theorem few_are_dominant : lemma_14 R k d U.
+Theorem few_by_packings : lemma_12 R k d U.
+Proof.
+move=> s t alpha k' t' P t_gt0 many slack packs F members.
+apply: packing_free_is_small packs => [S /members[] //|Q [_ overlaps] /subsetP QF].
+rewrite ltnNge; apply: contraTN many => enough; rewrite -leNgt.
+pose S (l : 'I_k') := enum_val (widen_ord enough l).
+have [l l' differ|T [parts apart]] := keep_private_parts d k' (t' %/ (k' - 1))%N S.
+  by rewrite -ltnS -[X in (_ < X)%N]addn1 overlaps ?enum_valP // (inj_eq enum_val_inj).
+apply: (few_turn_disjoint t alpha k' S T) => // l.
+have /QF/members[_ dom] : S l \in Q := enum_valP _; split=> //; apply: le_trans slack.
+by rewrite ler_nat (leq_trans (parts l).2) // mulnC leq_trunc_div.
+Qed.
+
+Theorem few_by_matchings : lemma_14 R k d U.
 Proof.
 move=> s t alpha k' t' F t_gt0 many slack members.
 apply: unmatchable_is_small => [S /members[] //|[S [P [parts apart]]]].

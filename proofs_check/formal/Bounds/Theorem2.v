@@ -75,7 +75,8 @@ Proof. by split; [apply: first_bound | apply: third_bound]. Qed.
 
 Theorem three_bounds : theorem_2 R k d U.
 Proof.
-move=> s t t_gt0; have by_lemma_9 := chance_implied (fun S => @large_error_is_dominant _ _ _ U t S t_gt0).
+move=> s t t_gt0.
+have by_lemma_9 := chance_implied (fun S => @large_error_is_dominant _ _ _ U t S t_gt0).
 split=> [j /andP[large _]||j sparse /andP[large _]]; apply: by_lemma_9.
 - by apply: chance_numerator (first_bound _ _ _ t_gt0 large) _; rewrite leq_base // !leq_mul.
 - by apply: chance_numerator (tail_is_linear t_gt0) _; rewrite !leq_mul.

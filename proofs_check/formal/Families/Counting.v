@@ -1,7 +1,15 @@
-(* Counting that several steps share: disjoint parts, and the s-sets that contain a given set. *)
+(* Counting that several steps share: unions, and the s-sets that contain a given set. *)
 From mathcomp Require Import all_ssreflect zify.
 Set Implicit Arguments.
 Unset Strict Implicit.
+
+Lemma card_bigcup_le (I T : finType) (P : pred I) (A : I -> {set T}) n :
+  (forall l, P l -> #|A l| <= n) -> #|\bigcup_(l | P l) A l| <= #|P| * n.
+Proof.
+move=> small; rewrite -sum_nat_const.
+elim/big_rec2: _ => [|l m B /small ? ?]; first by rewrite cards0.
+by rewrite (leq_trans (leq_card_setU _ _)) ?leq_add.
+Qed.
 
 Lemma card_disjoint_parts (I T : finType) (P : I -> {set T}) (A : {set T}) :
   (forall l l', l != l' -> [disjoint P l & P l']) -> \sum_l #|P l :&: A| <= #|A|.

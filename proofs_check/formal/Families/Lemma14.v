@@ -6,14 +6,6 @@ From Combrpca Require Import Statements MoreStatements Families.Counting.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
-Lemma card_bigcup_le (I T : finType) (P : pred I) (A : I -> {set T}) n :
-  (forall l, P l -> #|A l| <= n) -> #|\bigcup_(l | P l) A l| <= #|P| * n.
-Proof.
-move=> small; rewrite -sum_nat_const.
-elim/big_rec2: _ => [|l m B /small ? ?]; first by rewrite cards0.
-by rewrite (leq_trans (leq_card_setU _ _)) ?leq_add.
-Qed.
-
 Lemma subset_of_size (T : finType) (A : {set T}) n :
   n <= #|A| -> exists2 B : {set T}, B \subset A & #|B| = n.
 Proof. by rewrite -bin_gt0 -cards_draws => /card_gt0P[B /setIdP[BA /eqP]]; exists B. Qed.

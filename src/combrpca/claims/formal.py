@@ -18,6 +18,9 @@ _STATEMENTS = {
     "lemma-9": ("lemma_9",),
     "lemma-9-monotone": ("dominance_monotone", "lemma_9"),
     "lemma-10": ("lemma_10_sharp",),
+    "lemma-10-reduction": ("lemma_10_reduction",),
+    "lemma-12": ("lemma_12",),
+    "lemma-12-families": ("lemma_12_families",),
     "lemma-14": ("lemma_14",),
     "lemma-14-families": ("lemma_14_families",),
     "conjecture-1-candidates": ("candidates_valid",),
@@ -26,6 +29,7 @@ _STATEMENTS = {
     "sharp-weight": ("dominant_weight",),
     "sharp-constraint": ("lemma_10_sharp",),
     "sharp-theorem-2": ("lemma_9", "theorem_2_sharp"),
+    "sharp-counting": ("lemma_12", "lemma_14"),
     "sharp-linear": ("lemma_9", "linear_tail"),
 }
 
