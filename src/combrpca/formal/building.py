@@ -1,7 +1,7 @@
 """Building the Coq proofs, wherever the package is installed.
 
-A checkout in which `scripts/formal` has run is brought up to date in place. Otherwise the sources
-are copied to the user's cache, so an installed package is never written to.
+A checkout is built in place, as by `scripts/formal`. An installed package is never written to: its
+sources are copied to the user's cache.
 """
 
 import atexit
@@ -51,7 +51,7 @@ def built(*targets: str, seconds: float = math.inf) -> Path:
     """
     deadline = time.monotonic() + seconds
     libraries = require_coq()
-    in_place = (SOURCES / ".depends").exists() and os.access(SOURCES, os.W_OK)
+    in_place = (SOURCES.parents[1] / "scripts" / "formal").exists() and os.access(SOURCES, os.W_OK)
     folder = SOURCES if in_place else _cache_for(libraries) / SOURCES.name
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder, deadline) as lock:
