@@ -4,10 +4,13 @@ COQC := coqc
 SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v')))
 BUILT := vo vos vok glob aux cache
 
+.DEFAULT_GOAL := all
+include Conjecture/rules.mk
+
 .PHONY: all clean
 .DELETE_ON_ERROR:
 
-all: $(SOURCES:.v=.vo)
+all: $(SOURCES:.v=.vo) Conjecture/checker
 
 # MathComp 1 sets off these warnings in every file that imports it.
 %.vo: %.v
@@ -18,6 +21,7 @@ all: $(SOURCES:.v=.vo)
 
 clean:
 	@find . -type f \( $(BUILT:%=-name '*.%' -o) -name .depends \) -delete
+	@rm -f $(GENERATED)
 
 ifneq ($(MAKECMDGOALS),clean)
 include .depends

@@ -2,6 +2,7 @@
    The proofs are loaded and not imported, so each name below means what those two files say. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From Combrpca Require Bounds.Constraint Bounds.Theorem2 Bounds.Expected Families.Candidates.
+From Combrpca Require Conjecture.Instances.
 From Combrpca Require Import Statements MoreStatements.
 
 (** The error bounds of Statements.v. *)
@@ -61,3 +62,27 @@ Proof. exact: Expected.mean_is_linear. Qed.
 
 Theorem corollary_3_holds : forall R k d U, corollary_3 R k d U.
 Proof. exact: Expected.mean_of_appendix_a. Qed.
+
+(** Conjecture 1. The tree checker is sound, whatever its steps: for a claim to all cases, and for
+    each listed case t, a <= d <= b. *)
+
+Theorem tree_checker_holds : forall r k steps,
+  Checker.check r k None steps = Checker.Accepted -> conjecture_1 r k.
+Proof. exact: Soundness.check_all_sound. Qed.
+
+Theorem tree_checker_cases_holds : forall r k cases steps t a b d,
+  Checker.check r k (Some cases) steps = Checker.Accepted ->
+  List.In (Ranges.Span t a (Some b)) cases ->
+  BinInt.Z.le a (BinInt.Z.of_nat d) /\ BinInt.Z.le (BinInt.Z.of_nat d) b ->
+  forall F : {set {set 'I_d}}, (forall S, S \in F -> #|S| = r + t) -> ~ matchable d r k F ->
+  #|F| <= \max_(1 <= i < r.+1) #|candidate d (r + t) k t i|.
+Proof. exact: Soundness.check_cases_sound. Qed.
+
+Theorem conjecture_1_3_3_holds : conjecture_1 3 3.
+Proof. exact: Instances.pair_3_3. Qed.
+
+Theorem conjecture_1_4_3_holds : conjecture_1 4 3.
+Proof. exact: Instances.pair_4_3. Qed.
+
+Theorem conjecture_1_4_4_holds : conjecture_1 4 4.
+Proof. exact: Instances.pair_4_4. Qed.

@@ -26,7 +26,8 @@ Fixpoint members F : seq (seq nat) :=
 Definition stored_size F := match F with Empty => 0 | Unit => 1 | Node c _ _ _ => c end.
 
 Fixpoint counted F :=
-  if F is Node c _ A B then [&& c =? stored_size A + stored_size B, counted A & counted B] else true.
+  if F is Node c _ A B then [&& c =? stored_size A + stored_size B, counted A & counted B]
+  else true.
 
 Definition node x A B := if A is Empty then B else Node (stored_size A + stored_size B) x A B.
 
@@ -43,7 +44,8 @@ Proof. by rewrite /node; case: A => // [|c y A1 A2] cA cB; apply/and3P; rewrite 
 
 (* Adds r more elements from lo, ..., n - 1 to those of T, which has the last one first. *)
 Fixpoint grow (keep : pred (seq nat)) n r lo T :=
-  if r is r'.+1 then foldl (fun B x => node x (grow keep n r' x.+1 (x :: T)) B) Empty (iota lo (n - lo))
+  if r is r'.+1 then
+    foldl (fun B x => node x (grow keep n r' x.+1 (x :: T)) B) Empty (iota lo (n - lo))
   else if keep T then Unit else Empty.
 
 Lemma counted_grow keep n r lo T : counted (grow keep n r lo T).
@@ -86,7 +88,8 @@ by rewrite map_f // IHA //; apply: contra not_below => ->; lia.
 Qed.
 
 Fixpoint histogram F :=
-  if F is Node _ x A B then padd (ncons x 0 [:: stored_size A]) (histogram B) else [:: stored_size F].
+  if F is Node _ x A B then padd (ncons x 0 [:: stored_size A]) (histogram B)
+  else [:: stored_size F].
 
 Definition moments F := taylor (histogram F).
 

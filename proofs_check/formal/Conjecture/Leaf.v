@@ -13,7 +13,8 @@ Local Open Scope Z_scope.
 
 Record pair := Pair { first_set : seq nat; second_set : seq nat; amount : Z }.
 
-Lemma nth_map_default (A B : Type) (f : A -> B) x y s i : f x = y -> nth y (map f s) i = f (nth x s i).
+Lemma nth_map_default (A B : Type) (f : A -> B) x y s i :
+  f x = y -> nth y (map f s) i = f (nth x s i).
 Proof. by move=> <-; elim: s i => [|a s IH] [|i] /=. Qed.
 
 Lemma sum_subset (I : eqType) (s s' : seq I) f :
@@ -50,13 +51,14 @@ Definition charge m T a (loads : seq load) :=
   if Nat.eqb (run n T) m then (rev T, a) :: loads else loads.
 
 Definition loads_with_run m :=
-  foldl (fun loads p => charge m (first_set p) (amount p) (charge m (second_set p) (amount p) loads))
-        [::].
+  foldl (fun loads p =>
+    charge m (first_set p) (amount p) (charge m (second_set p) (amount p) loads)) [::].
 
 Definition pairs_fit t d allowed pairs :=
-  all (fun m => let ways := 2 * binZ (d - n%:Z + m%:Z) m in
-       bears (fun K => ways * binZ (head 0%N K)%:Z t) (nth Empty allowed m) (loads_with_run m pairs))
-      (iota 0 r).
+  all (fun m =>
+    let ways := 2 * binZ (d - n%:Z + m%:Z) m in
+    bears (fun K => ways * binZ (head 0%N K)%:Z t) (nth Empty allowed m) (loads_with_run m pairs))
+    (iota 0 r).
 
 Definition one_case (s : span) := if high s is Some b then low s =? b else false.
 

@@ -116,8 +116,8 @@ have run m : (m < r)%N ->
   by move=> lt_mr; rewrite nth_mkseq // value //; [congr (_ * 'C(_, _)%:Z)|]; lia.
 have power_ge0 j : 0 <= power u v r.-1 j by apply: Z.mul_nonneg_nonneg; apply: Z.pow_nonneg.
 move/(eval_ge0 power_ge0); rewrite !eval_padd !eval_scale run ?bin0; last lia.
-have -> : eval (power u v r.-1) (combine (fun m => scale (-2 * A`_m) (nth [::] (runs (test_of g)) m)) r)
-          = -2 * c * total_weight d (nth 0 A).
+set weighed := combine (fun m => scale (-2 * _) _) r.
+have -> : eval (power u v r.-1) weighed = -2 * c * total_weight d (nth 0 A).
   by rewrite eval_combine Zsum_mul; apply: eq_bigr => m _; rewrite eval_scale run //; lia.
 have := leq_trans (candidate_size t (proj2 (andP i_in)) le_hd) (candidate_le k t d i_in).
 set size_i := (\sum_(e < _) _)%N.

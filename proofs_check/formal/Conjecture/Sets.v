@@ -5,6 +5,7 @@
     least T     the least element of T
     run n T     how many of n - 1, n - 2, ... the list T begins with
     listed S    the list of a finite set S; [unlisted] goes back *)
+From Coq Require Import PeanoNat.
 From mathcomp Require Import all_ssreflect zify.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -6,14 +6,15 @@
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect zify.
 From Combrpca Require Import Statements.
-From Combrpca.Conjecture Require Import Sets Matching Reduction Polynomial Ranges Family Leaf Checker.
+From Combrpca.Conjecture Require Import Sets Matching Reduction Ranges Family Leaf Checker.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
 Lemma climbs_count i j s : climbs j s -> count (gtn i) s <= i - j.
 Proof. by elim: s j => //= x s IH j /andP[le_jx /IH]; lia. Qed.
 
-Lemma count_add_copies (p : pred nat) j T s : count p (add_copies j T s) = j * count p T + count p s.
+Lemma count_add_copies (p : pred nat) j T s :
+  count p (add_copies j T s) = j * count p T + count p s.
 Proof.
 rewrite count_merge count_cat; congr (_ + _).
 by elim: T => [|x T IH] /=; rewrite ?muln0 // count_cat count_nseq IH mulnDr mulnC.
@@ -42,7 +43,8 @@ Hypotheses (admissibleG : admissible r k G) (heavyG : conjectured r k t d < weig
 
 Let noG := no_matching admissibleG.
 
-Definition lies_in b := [/\ all G (inside b), within r k G (allowed b) & all (conflict r k G) (paired b)].
+Definition lies_in b :=
+  [/\ all G (inside b), within r k G (allowed b) & all (conflict r k G) (paired b)].
 
 Lemma lies_in_root : lies_in (root r k).
 Proof.
@@ -105,7 +107,8 @@ apply: contra (@no_matching_beside Ts _ _ _ besideG matching _).
 by move=> q; rewrite !count_add_copies count_pooled flatten_cat count_cat !count_copies addnA.
 Qed.
 
-Fixpoint lies_in_some branches := if branches is b :: rest then lies_in b \/ lies_in_some rest else False.
+Fixpoint lies_in_some branches :=
+  if branches is b :: rest then lies_in b \/ lies_in_some rest else False.
 
 Definition invariant st :=
   ~~ has (covers t d) (proved st) /\
@@ -137,7 +140,8 @@ case: s => [ranges'|T|T beside|j beside pairs|]; case: open => [|b rest] // in s
   exact: lies_in_exclude (rule_2 le_k (beside_members inb known) matching) inb.
 - case: ifP => // _; case: ifP => // /andP[/andP[_ lt_j] known]; case: ifP => // true_pairs [<-].
   apply: keep => -[inb|]; [left|by right]; have besideG := beside_members inb known.
-  case: inb => insideG withinG conflicts; split; rewrite //= catrevE all_cat conflicts all_rev andbT.
+  case: inb => insideG withinG conflicts; split=> //=.
+  rewrite catrevE all_cat conflicts all_rev andbT.
   by apply: sub_all true_pairs => p; apply: true_pair_conflict.
 case: ifP => // closed [<-].
 have elsewhere : has (covers t d) (map test_span tests) -> lies_in_some rest.
@@ -190,5 +194,13 @@ Qed.
 
 Corollary check_all_sound steps : check r k None steps = Accepted -> conjecture_1 r k.
 Proof. by move=> accepted d t; apply: (check_sound accepted). Qed.
+
+Corollary check_cases_sound spans steps t a b d :
+  check r k (Some spans) steps = Accepted -> List.In (Span t a (Some b)) spans ->
+  (a <= Z.of_nat d <= b)%Z -> conjecture_at r k t d.
+Proof.
+move=> /check_sound sound claimed d_in; apply: sound; elim: spans claimed => //= s spans IH.
+by case=> [->|/IH->]; rewrite ?orbT // /covers /=; lia.
+Qed.
 
 End Soundness.
