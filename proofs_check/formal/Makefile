@@ -4,13 +4,12 @@ COQC := coqc
 SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v')))
 BUILT := vo vos vok glob aux cache
 
-.DEFAULT_GOAL := all
 include Conjecture/rules.mk
 
 .PHONY: all clean
 .DELETE_ON_ERROR:
 
-all: $(SOURCES:.v=.vo) Conjecture/checker
+all: $(SOURCES:.v=.vo)
 
 # MathComp 1 sets off these warnings in every file that imports it.
 %.vo: %.v

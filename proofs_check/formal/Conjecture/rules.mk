@@ -5,6 +5,8 @@ GENERATED := $(addprefix Conjecture/,StoredSteps.v verified.ml verified.mli chec
 SOURCES := $(sort $(SOURCES) Conjecture/StoredSteps.v)
 BUILT += cmi cmx o
 
+all: Conjecture/checker
+
 Conjecture/StoredSteps.v: translation.py $(STORED)
 	PYTHONPATH=../.. "$(PYTHON)" -B -m proofs_check.formal.translation $(STORED) > $@
 
