@@ -1,5 +1,6 @@
 """The command `check`."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 
 import click
@@ -9,15 +10,24 @@ from combrpca.cli.output import Status, emit, json_option
 
 @click.command("check")
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False))
+@click.option(
+    "--formal", is_flag=True, help="Use the checker that is verified in Coq. Trees only; needs Coq."
+)
 @json_option
-def check_command(files: tuple[str, ...], as_json: bool) -> Status:
+def check_command(files: tuple[str, ...], formal: bool, as_json: bool) -> Status:
     """Check certificates with the stand-alone checker."""
-    from combrpca.certificates import check
+    from combrpca.certificates import Checked, check
 
-    results = [(name, check(name)) for name in files]
+    checker: Callable[[str], Checked] = check
+    if formal:
+        from combrpca.formal.checker import check_formally
+
+        checker = check_formally
+    results = [(name, checker(name)) for name in files]
     valid = all(result.valid for _, result in results)
     payload = {
         "valid": valid,
+        "formal": formal,
         "statement": "\n".join(r.statement for _, r in results if r.statement) or None,
         "files": [{"file": name} | asdict(result) for name, result in results],
     }

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 from combrpca.errors import InputError
@@ -29,6 +30,13 @@ def require_coq() -> list[Path]:
     except CoqError as error:
         raise _missing("a part of MathComp") from error
     return [Path(place) for place in re.findall(r"file\s+(.*\.vo)", places)]
+
+
+def require_zarith() -> None:
+    """Raise CoqMissingError unless the extracted checker can be compiled."""
+    query = ["ocamlfind", "query", "zarith"]
+    if shutil.which(query[0]) is None or subprocess.run(query, capture_output=True).returncode:
+        raise _missing("OCaml with Zarith")
 
 
 def _missing(what: str) -> CoqMissingError:
