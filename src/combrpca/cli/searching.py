@@ -1,6 +1,7 @@
 """The options that long searches share, and the runner built from them."""
 
 import functools
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -49,12 +50,10 @@ def long_search(command: Command) -> Command:
 
     @functools.wraps(command)
     def with_runner(*, work_dir: Path | None, **arguments: Any) -> Status:
-        from platformdirs import user_cache_path
-
         from combrpca.running.runner import Runner
 
         settings = {name: arguments.pop(name) for name in ("time_limit", "workers", "scheduler")}
-        folder = work_dir or user_cache_path("combrpca") / "searches"
+        folder = work_dir or _cache_folder()
         with _Bar() as bar, Runner(work_dir=folder, progress=bar.show, **settings) as runner:
             status = command(runner=runner, **arguments)
         if bar.rejected:
@@ -66,6 +65,15 @@ def long_search(command: Command) -> Command:
     for option in (*reversed(_PLACEMENT), _TIME_LIMIT):
         option(with_runner)
     return with_runner
+
+
+def _cache_folder() -> Path | None:
+    """Where searches are saved by default. Without a home that can be written, they are not."""
+    from platformdirs import user_cache_path
+
+    folder = user_cache_path("combrpca") / "searches"
+    nearest = next(place for place in (folder, *folder.parents) if os.path.exists(place))
+    return folder if nearest.is_dir() and os.access(nearest, os.W_OK) else None
 
 
 class _Bar:

@@ -30,7 +30,7 @@ from combrpca.arguments import approximate
 from combrpca.certificates import Refutation
 from combrpca.conjecture.candidates import Case
 from combrpca.errors import TooLargeError
-from combrpca.sets.sat import MAX_CLAUSES, Formula
+from combrpca.sets.sat import MAX_CLAUSES, Formula, interruptible
 
 Set = tuple[int, ...]
 
@@ -51,6 +51,7 @@ def require_size(case: Case, distinct: bool) -> None:
         )
 
 
+@interruptible()
 def largest_family(case: Case, distinct: bool = False) -> list[Set]:
     """A valid family of the largest size."""
     formula, member = encode(case, distinct)
@@ -63,6 +64,7 @@ def largest_family(case: Case, distinct: bool = False) -> list[Set]:
     return [members for members, variable in member.items() if variable in chosen]
 
 
+@interruptible()
 def refute_larger(case: Case, distinct: bool, size: int) -> Refutation:
     """Prove that no valid family has more than `size` members."""
     formula, member = encode(case, distinct)

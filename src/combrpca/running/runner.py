@@ -2,6 +2,7 @@
 
 import math
 import os
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -12,9 +13,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
+from combrpca import display
 from combrpca.arguments import require_int
 from combrpca.errors import InputError, TimeLimitError
-from combrpca.running.executors import InlineExecutor, dask_cluster, local_cores, local_pool
+from combrpca.running.executors import (
+    InlineExecutor,
+    LocalPool,
+    dask_cluster,
+    is_pool_worker,
+    local_cores,
+)
 from combrpca.running.saved_work import SavedWork
 
 Piece = TypeVar("Piece")
@@ -23,15 +31,28 @@ Result = TypeVar("Result")
 _PIECES_PER_WORKER = 3
 
 
-@dataclass(frozen=True)
-class Progress:
-    """How far a search is. `left` counts the pieces known so far, and may grow."""
+@dataclass(frozen=True, repr=False)
+class Progress(display.Result):
+    """How far a search is.
+
+    Attributes
+    ----------
+    search
+        Its name.
+    done, left
+        The pieces that are finished, and those known to be left, which may grow.
+    resumed, rejected
+        The saved pieces that were used, and those that were damaged.
+    """
 
     search: str
     done: int
     left: int
     resumed: int
     rejected: int
+
+    def summary(self) -> str:
+        return f"{self.search}, {self.done:,} pieces done and {self.left:,} left"
 
 
 class Runner:
@@ -44,22 +65,31 @@ class Runner:
     ----------
     workers
         Local processes: all cores by default. 0 runs in the calling process, where the time limit
-        is looked at only between pieces.
+        is looked at only between pieces. That is the default in a worker of
+        `multiprocessing.Pool`, unless there is a time limit.
     scheduler
-        The address of a dask.distributed scheduler, to use in place of local processes.
+        A dask `Client`, which is left open, or the address of a dask.distributed scheduler. It is
+        used in place of local processes.
     time_limit
         Seconds, counted from the creation of the runner.
     work_dir
         A folder for finished pieces. The same search with the same folder resumes.
     progress
         Called with a `Progress` after each piece.
+
+    Examples
+    --------
+    >>> from combrpca import Runner, prove
+    >>> with Runner(workers=0, time_limit=600) as runner:
+    ...     prove(r=2, k=3, runner=runner).verdict
+    'holds'
     """
 
     def __init__(
         self,
         *,
         workers: int | None = None,
-        scheduler: str | None = None,
+        scheduler: Any = None,
         time_limit: float | None = None,
         work_dir: str | os.PathLike[str] | None = None,
         progress: Callable[[Progress], None] | None = None,
@@ -75,16 +105,19 @@ class Runner:
         self._resources = ExitStack()
         self._started: tuple[Executor, int] | None = None
         self._users = 0
+        self._lock = threading.RLock()
         self._saved: list[SavedWork] = []
 
     def __enter__(self) -> Self:
-        self._users += 1
+        with self._lock:
+            self._users += 1
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._users -= 1
-        if not self._users:
-            self._stop_workers()
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._stop_workers()
 
     def seconds_left(self) -> float:
         """Seconds until the time limit; infinite without one."""
@@ -176,13 +209,15 @@ class Runner:
     @contextmanager
     def _executor(self, quick: bool) -> Iterator[tuple[Executor, int]]:
         """An executor and its number of workers."""
-        if self._scheduler is None and (quick or self._workers == 0):
+        nested = self._workers is None and self._time_limit is None and is_pool_worker()
+        if self._scheduler is None and (quick or nested or self._workers == 0):
             yield InlineExecutor(), 0
             return
         with self:
             try:
-                self._started = self._started or self._start_workers()
-                yield self._started
+                with self._lock:
+                    started = self._started = self._started or self._start_workers()
+                yield started
             except BaseException:
                 # Pieces still in flight would occupy the workers of the next search.
                 self._stop_workers()
@@ -191,12 +226,13 @@ class Runner:
     def _start_workers(self) -> tuple[Executor, int]:
         if self._scheduler is not None:
             return self._resources.enter_context(dask_cluster(self._scheduler))
-        workers = self._workers or local_cores()
-        return self._resources.enter_context(local_pool(workers)), workers
+        workers = self._workers or (1 if is_pool_worker() else local_cores())
+        return self._resources.enter_context(LocalPool(workers)), workers
 
     def _stop_workers(self) -> None:
-        self._started = None
-        self._resources.close()
+        with self._lock:
+            self._started = None
+            self._resources.close()
 
     def _wait(self, futures: list[Future[Result]]) -> Future[Result]:
         while True:

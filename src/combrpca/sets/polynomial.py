@@ -73,7 +73,9 @@ def _tables(q: int, s: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     if degree == 1:
         # Loading galois takes seconds, and a prime field does not need it.
         return np.outer(elements, elements[:s]) % q, np.asarray(plus)
-    import galois
+    from combrpca.compiled import import_compiled
+
+    galois = import_compiled("galois")
 
     field = galois.GF(prime, degree, compile="python-calculate")
     times_point = field(elements)[:, None] * field(elements[:s])

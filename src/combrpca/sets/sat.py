@@ -1,12 +1,34 @@
 """The few kinds of constraint that the searches over set families need, and the solver."""
 
-from collections.abc import Sequence
+import signal
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
+import pycard
+import pysolvers
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver
 
 MAX_CLAUSES = 5_000_000
 """The largest estimated size of a formula that is built."""
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Turn Ctrl-C inside python-sat into KeyboardInterrupt, and make the next one work.
+
+    The library jumps out of its own handler, which stays installed with the signal blocked.
+    """
+    try:
+        yield
+    except (pysolvers.error, pycard.error) as error:
+        if "interrupt" not in str(error):
+            raise
+        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.SIG_DFL)
+        if sys.platform != "win32":
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+        raise KeyboardInterrupt from None
 
 
 class Formula:
@@ -20,6 +42,7 @@ class Formula:
         self._top += count
         return list(range(self._top - count + 1, self._top + 1))
 
+    @interruptible()
     def at_most(self, literals: Sequence[int], bound: int, when: int | None = None) -> None:
         """At most `bound` of `literals` are true, always or only if the literal `when` is."""
         if bound >= len(literals):
@@ -44,6 +67,7 @@ class Formula:
             self.clauses.append([*differed, -low, equal])
             differed = [-equal]
 
+    @interruptible()
     def solve(self) -> set[int] | None:
         """The true variables of a solution, or None if there is none."""
         if not all(self.clauses):
