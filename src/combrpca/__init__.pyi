@@ -7,6 +7,7 @@ from .certificates import check as check
 from .certificates import write_certificate as write_certificate
 from .claims.ledger import Ledger as Ledger
 from .claims.ledger import verify as verify
+from .conjecture.candidates import Case as Case
 from .conjecture.decide import Decision as Decision
 from .conjecture.decide import check_conjecture as check_conjecture
 from .conjecture.heaviest import HeaviestFamily as HeaviestFamily
@@ -18,14 +19,19 @@ from .conjecture.shifted import shifted as shifted
 from .conjecture.sweep import Sweep as Sweep
 from .conjecture.sweep import sweep as sweep
 from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
 from .errors import TimeLimitError as TimeLimitError
 from .errors import TooLargeError as TooLargeError
+from .files.basis import Basis as Basis
 from .files.basis import read_basis as read_basis
 from .files.family import read_family as read_family
 from .files.options import ReadOptions as ReadOptions
 from .files.table import Table as Table
 from .files.table import read_table as read_table
 from .files.table import write_table as write_table
+from .inputs.basis import as_basis as as_basis
+from .inputs.family import Family as Family
+from .inputs.family import as_family as as_family
 from .recovery.generator import Problem as Problem
 from .recovery.generator import gaussian_problem as gaussian_problem
 from .recovery.generator import point_problem as point_problem
@@ -43,6 +49,8 @@ from .sets.packing import Packing as Packing
 from .sets.packing import packing as packing
 from .sets.validity import offending_pair as offending_pair
 from .subspace.audit import Audit as Audit
+from .subspace.audit import Probability as Probability
+from .subspace.audit import TailRow as TailRow
 from .subspace.audit import audit as audit
 from .subspace.dominance import Dominant as Dominant
 from .subspace.dominance import dominant as dominant

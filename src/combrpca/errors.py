@@ -1,4 +1,12 @@
-"""The exceptions that callers are expected to catch."""
+"""The exceptions that callers are expected to catch, and the one warning."""
+
+import inspect
+import warnings
+
+FINITE_FIELD = (
+    "is over a finite field, where entries have no size: the l1 norm, and so dominance and Basis "
+    "Pursuit, need real numbers. If its entries are meant as integers, convert them first"
+)
 
 
 class InputError(ValueError):
@@ -11,3 +19,15 @@ class TooLargeError(InputError):
 
 class TimeLimitError(TimeoutError):
     """The time limit passed before there was an answer."""
+
+
+class InputWarning(UserWarning):
+    """An input could be read in more than one way. The message says which way was taken."""
+
+
+def warn(message: str) -> None:
+    """Give an InputWarning, at the line outside this package that led to it."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("combrpca."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)

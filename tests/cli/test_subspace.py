@@ -95,6 +95,11 @@ def test_worst_case(cli, plane):
     assert "not dominant" in cli("worst-case", plane, "--set", 4).out
 
 
+@pytest.mark.parametrize("text", ["3,5-7", "3 5..7", "{3, 5:7}", "3-3,5 \N{EN DASH} 7"])
+def test_a_set_may_have_ranges(cli, plane, text):
+    assert cli("worst-case", plane, "--set", text).out.startswith("worst error on {3, 5, 6, 7}:")
+
+
 def test_worst_case_keeps_its_time_limit(cli, tmp_path):
     basis = saved(tmp_path, heavy_basis(150, 4, 200))
     assert cli("worst-case", basis, "--set", "1,2,3,4", "--time-limit", 0.5).status == 3
@@ -123,6 +128,9 @@ def test_audit(cli, plane, tmp_path):
         ("worst-case", "--set 0,1", "between 1 and 7"),
         ("worst-case", "--set 1,1", "twice"),
         ("worst-case", "--set a", "such as 1,4,5"),
+        ("worst-case", "--set 5-3", "must rise"),
+        ("worst-case", "--set 1-99999999999", "between 1 and 7"),
+        ("worst-case", "--set 1-3,3", "twice"),
         ("audit", "--s 0", "s must be"),
         ("audit", "--s 1 --plot tail.doc", ".png"),
     ],

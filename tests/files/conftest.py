@@ -21,7 +21,9 @@ class Files:
 
     def read(self, reader, content, name="input.csv", **options):
         self.notes.clear()
-        return reader(self.save(content, name), ReadOptions(note=self.notes.append, **options))
+        return reader(
+            self.save(content, name), ReadOptions(note=self.notes.append, prefix="--", **options)
+        )
 
     @staticmethod
     def npy(array):

@@ -112,3 +112,78 @@ def test_each_doubt_names_the_option_that_settles_it(files, text, message, optio
 def test_refusals_name_the_place_and_the_cause(files, text, message):
     with pytest.raises(InputError, match=message):
         files.read(read_family, text)
+
+
+FANO = ["123", "145", "167", "246", "257", "347", "356"]
+FANO_BITS = ["".join("01"[str(point) in line] for point in range(1, 8)) for line in FANO]
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [
+        ("\n".join(FANO), "digits"),
+        (", ".join(FANO), "digits"),
+        ("line\n" + "\n".join(FANO), "digits"),
+        ("\n".join(f"L{n}: {line}" for n, line in enumerate(FANO)), "digits"),
+        ("\n".join(FANO_BITS), "incidence"),
+        ("\n".join(map(" ".join, FANO_BITS)), "incidence"),
+        ("\n".join(",".join(f"{bit}.0" for bit in bits) for bits in FANO_BITS), "incidence"),
+        ("\n".join(",".join(str(b == "1") for b in bits) for bits in FANO_BITS), "incidence"),
+        (str([list(map(int, bits)) for bits in FANO_BITS]), "incidence"),
+    ],
+)
+def test_the_fano_plane_in_other_notations(cli, files, text, notation):
+    command = "match", files.save(text), "--s", 2, "--largest", "--json"
+    assert cli(*command).refused(f"--sets-as {notation} or --sets-as elements")
+    assert cli(*command, "--sets-as", notation).json["size"] == 3
+    expected = [{int(digit) - 1 for digit in line} for line in FANO]
+    assert files.read(read_family, text, sets_as=notation) == expected
+
+
+def test_large_single_elements(files):
+    assert files.read(read_family, "12\n13\n", sets_as="elements") == [{11}, {12}]
+    assert files.read(read_family, "[[12], [13]]") == [{11}, {12}]
+    assert files.read(read_family, "12\n22\n") == [{11}, {21}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "set,a,b\nS1,,\nS2,1,2\nS3,3,4\n",
+        "My sets\nset;a;b\nS1;NA;NA\nS2;1;2\nS3;3;4\n",
+        "S1,,\nS2,1,2\nS3,3,4\n",
+        "A\nB 1 2\nC 3 4\n",
+        "S1:\nS2: 1 2\nS3: 3 4\n",
+        "Sets:\nS1:\nS2: 1 2\nS3: 3 4\n",
+        'name,elements\nA,{}\nB,"{1, 2}"\nC,"{3, 4}"\n',
+        "a,b\nNA,NA\n1,2\n3,4\n",
+        ",0,1\n0,,\n1,1,2\n2,3,4\n",
+        "S1 = {}\nS2 = {1, 2}\nS3 = {3, 4}\n",
+    ],
+)
+def test_an_empty_first_set_is_no_title(cli, files, text):
+    assert files.read(read_family, text) == [set(), {0, 1}, {2, 3}]
+    assert cli("match", files.save(text), "--s", 1, "--json").json["violator"] == [1]
+
+
+@pytest.mark.parametrize(
+    "text", ["S1: 1 2\nS2:\nS3: 3\n", "1. 1 2\n2.\n3. 3\n", "S1,1,2\nS2,,\nS3,3,\n", "1,2\nNA\n3\n"]
+)
+def test_an_empty_set_among_others(files, text):
+    assert files.read(read_family, text) == [{0, 1}, set(), {2}]
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [("who,a,b\nann,,\nbob,1,2\ncy,3,4\n", True), ("ann\nbob 1 2\ncy 3 4\n", False)],
+)
+def test_a_name_that_may_be_a_title_gets_a_question(files, text, header):
+    with pytest.raises(InputError, match="'ann' may be a title or the name of an empty set"):
+        files.read(read_family, text)
+    assert files.read(read_family, text, header=header) == [set(), {0, 1}, {2, 3}]
+
+
+def test_a_title_above_a_series_of_names_and_a_blank_row_get_notes(files):
+    assert files.read(read_family, "Family,,\nS1,1,2\n,,\nS2,3,4\n") == [{0, 1}, {2, 3}]
+    assert "line 2" in files.notes[0]
+    assert "line 3 is blank" in files.notes[1]

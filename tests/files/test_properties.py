@@ -138,7 +138,7 @@ def test_a_family_reads_back(files, family, separator, encoding):
     text = json.dumps(lists)
     if separator:
         text = "\n".join(separator.join(map(str, member)) for member in lists)
-    assert files.read(read_family, text.encode(encoding)) == family
+    assert files.read(read_family, text.encode(encoding), sets_as="elements") == family
 
 
 @settings(max_examples=150)

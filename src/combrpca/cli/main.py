@@ -1,9 +1,13 @@
 """The entry point: the list of commands, and how errors become exit statuses."""
 
 import json
+import os
 import sys
+import traceback
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -11,7 +15,7 @@ import click
 
 from combrpca import __version__
 from combrpca.cli.output import Status
-from combrpca.errors import InputError, TimeLimitError
+from combrpca.errors import InputError, InputWarning, TimeLimitError
 
 _MODULE_OF = {
     "verify": "verify",
@@ -29,6 +33,15 @@ _MODULE_OF = {
     "bp": "recovery",
     "recover": "recovery",
 }
+
+_AS_TYPED = {
+    "`as_given=True` in as_basis": "--as-given",
+    "`list_sets=False`": "--count",
+    "`stream_dominant`": "--stream",
+    "`threshold`": "--threshold-only",
+    "`evaluate_bounds`": "`bounds`",
+}
+"""What the mathematics names in its messages, and what a command has for it."""
 
 
 class _Commands(click.Group):
@@ -51,14 +64,46 @@ def combrpca() -> None:
     """Check the mathematics of "A Combinatorial Approach to Robust PCA", and recover data.
 
     Coordinates and set elements count from 1. Exit status: 0 answered, 1 a claim refuted or a
-    certificate rejected, 2 bad input, 3 no verdict within the time limit.
+    certificate rejected, 2 bad input, 3 no verdict within the time limit, 4 a crash.
     """
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     try:
-        return int(combrpca.main(arguments, "combrpca", standalone_mode=False) or Status.ANSWERED)
+        status = _reporting_errors(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would flush again as it exits, and complain.
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return Status.PIPE_CLOSED
+    except Exception:
+        # Left to Python, the status would be 1, which says that a claim is refuted.
+        with suppress(OSError):
+            traceback.print_exc()
+            _say("crashed: this is an error of the program, and no verdict")
+        return Status.CRASHED
+    return status
+
+
+def _answer(arguments: Sequence[str]) -> int:
+    """Notes on the input follow the answer, so that an error stays a single line."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        # Not click's own `main`, which gives a closed pipe the status 1.
+        with combrpca.make_context("combrpca", list(arguments)) as context:
+            status = combrpca.invoke(context)
+    for note in dict.fromkeys(str(warning.message) for warning in caught):
+        _say(f"note: {note}")
+    return int(status or Status.ANSWERED)
+
+
+def _reporting_errors(arguments: Sequence[str]) -> int:
+    try:
+        return _answer(arguments)
+    except click.exceptions.Exit as done:
+        return done.exit_code
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return Status.BAD_INPUT
@@ -72,6 +117,8 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(str(error), Status.UNKNOWN)
     except (BrokenExecutor, MemoryError):
         return _fail("memory ran out or a worker was killed: no verdict", Status.UNKNOWN)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
         return _fail(cause, Status.BAD_INPUT)
@@ -80,11 +127,19 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _fail(message: str, status: Status) -> Status:
-    click.echo(f"combrpca: {' '.join(message.split())}", err=True)
+    _say(message)
     return status
+
+
+def _say(message: str) -> None:
+    for name, typed in _AS_TYPED.items():
+        message = message.replace(name, typed)
+    click.echo(f"combrpca: {' '.join(message.split())}", err=True)
 
 
 def main() -> NoReturn:
     # Counts such as C(d, s) outgrow Python's default cap on printing integers.
     sys.set_int_max_str_digits(1_000_000)
+    if "_COMBRPCA_COMPLETE" in os.environ:
+        combrpca.main(prog_name="combrpca")  # The shell asks for completions.
     sys.exit(run(sys.argv[1:]))

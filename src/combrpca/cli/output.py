@@ -17,7 +17,9 @@ class Status(IntEnum):
     REFUTED = 1
     BAD_INPUT = 2
     UNKNOWN = 3
+    CRASHED = 4
     INTERRUPTED = 130
+    PIPE_CLOSED = 141
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

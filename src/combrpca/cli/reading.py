@@ -25,23 +25,26 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "skip_last": _COUNT | {"help": "Leave out the last N rows."},
     "transpose": {"is_flag": True, "help": "The vectors are the columns, or the rows."},
     "count_from": {"type": click.IntRange(0, 1), "metavar": "0|1", "help": "The first element."},
+    "sets_as": {
+        "type": click.Choice(["elements", "digits", "incidence"]),
+        "help": "How a set is written: 1 2 4, or 124, or 1 1 0 1.",
+    },
     "delimiter": {"metavar": "SIGN", "help": f"A sign, or {', '.join(DELIMITERS)}."},
     "decimal": {"type": click.Choice(["point", "comma"]), "help": "The decimal mark."},
     "encoding": {"metavar": "NAME", "help": "The text encoding, such as cp1252."},
     "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
 }
 _NOT_FOR = {
-    "basis": ("count_from",),
+    "basis": ("count_from", "sets_as"),
     "family": ("transpose", "delimiter", "decimal"),
-    "table": ("transpose", "count_from"),
+    "table": ("transpose", "count_from", "sets_as"),
 }
 
 
 def reading_options(kind: str) -> Callable[[Command], Command]:
     """Add the options for a file of this kind, and pass them as the argument named `kind`.
 
-    If the command reads another file already, these options begin with --KIND-. The reader's
-    notes follow the answer on standard error, so that an error stays a single line.
+    If the command reads another file already, these options begin with --KIND-.
     """
 
     def decorate(command: Command) -> Command:
@@ -51,14 +54,10 @@ def reading_options(kind: str) -> Callable[[Command], Command]:
 
         @functools.wraps(command)
         def with_options(**arguments: Any) -> Status:
-            notes: list[str] = []
             given = {field: arguments.pop(f"{kind}_{field}") for field in fields}
             chosen = {field: value for field, value in given.items() if value is not None}
-            options = replace(ReadOptions(note=notes.append, prefix=prefix), **chosen)
-            status = command(**arguments, **{kind: options})
-            for note in notes:
-                click.echo(f"combrpca: note: {note}", err=True)
-            return status
+            options = replace(ReadOptions(prefix=prefix), **chosen)
+            return command(**arguments, **{kind: options})
 
         for field in reversed(fields):
             name, settings = field.replace("_", "-"), _OPTIONS[field]
@@ -83,6 +82,19 @@ def _file_argument(kind: str, metavar: str) -> Callable[[Command], Command]:
         return argument(reading_options(kind)(with_content))
 
     return decorate
+
+
+def exact_basis_argument(command: Command) -> Command:
+    """A BASIS that reaches the command without its rounding noise, unless --as-given keeps it."""
+
+    @functools.wraps(command)
+    def with_subspace(*, basis: Any, as_given: bool, **arguments: Any) -> Status:
+        from combrpca.inputs.basis import as_basis
+
+        return command(basis=as_basis(basis, as_given=as_given), **arguments)
+
+    help_text = "Take every number exactly, rounding noise included."
+    return basis_argument(click.option("--as-given", is_flag=True, help=help_text)(with_subspace))
 
 
 basis_argument = _file_argument("basis", "BASIS")

@@ -15,13 +15,13 @@ from combrpca.arguments import require_int
 from combrpca.atomic import atomic_write, require_writable
 from combrpca.certificates import write_certificate
 from combrpca.cli.output import Status, emit, from_one, json_option, show_set
-from combrpca.cli.reading import basis_argument
+from combrpca.cli.reading import exact_basis_argument
 from combrpca.cli.searching import long_search, with_time_limit
 from combrpca.errors import InputError, TimeLimitError
 
 if TYPE_CHECKING:
     from combrpca.running.runner import Runner
-    from combrpca.subspace.audit import Audit, Probability
+    from combrpca.subspace.audit import Audit
     from combrpca.subspace.dominance import Dominant, Member
 
 Basis = list[list[Fraction]]
@@ -35,7 +35,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command("dominant")
-@basis_argument
+@exact_basis_argument
 @_size_option
 @click.option("--t", "t", required=True, metavar="NUMBER", help="The error level, as 3 or 5/2.")
 @click.option("--count", "only_count", is_flag=True, help="Count the sets without listing them.")
@@ -122,8 +122,8 @@ def _stream(members: Iterator["Member"], d: int, s: int, t: str, as_json: bool) 
 
 
 @click.command("worst-case")
-@basis_argument
-@click.option("--set", "text", required=True, metavar="1,4,5", help="The corrupted coordinates.")
+@exact_basis_argument
+@click.option("--set", "text", required=True, metavar="1,4-6", help="The corrupted coordinates.")
 @click.option("--threshold-only", is_flag=True, help="Only find how far the set is dominant.")
 @json_option
 @with_time_limit
@@ -161,14 +161,21 @@ def worst_case_command(
 
 
 def _read_set(text: str, d: int) -> list[int]:
-    words = text.strip().strip("{}[]()").replace(",", " ").split()
-    if not words or not all(re.fullmatch(r"-?[0-9]{1,18}", word) for word in words):
-        raise InputError(f"--set must be coordinates such as 1,4,5, not {text[:40]!r}")
-    return [require_int("a coordinate of --set", int(word), 1, d) - 1 for word in words]
+    joined = re.sub(r"(?<=\d)(?:-|\s+-\s+|\s*(?:\N{EN DASH}|\.\.|:)\s*)(?=\d)", ":", text)
+    words = joined.strip().strip("{}[]()").replace(",", " ").split()
+    if not words or not all(re.fullmatch(r"-?[0-9]{1,18}(:[0-9]{1,18})?", word) for word in words):
+        raise InputError(f"--set must be coordinates such as 1,4,5 or 1-20, not {text[:40]!r}")
+    support: list[int] = []
+    for word in words:
+        ends = [require_int("a coordinate of --set", int(end), 1, d) for end in word.split(":")]
+        if ends[0] > ends[-1]:
+            raise InputError(f"a range in --set must rise, and {ends[0]}-{ends[-1]} falls")
+        support += range(ends[0] - 1, ends[-1])
+    return support
 
 
 @click.command("audit")
-@basis_argument
+@exact_basis_argument
 @_size_option
 @click.option("--t", "levels", metavar="1,5/2,4", help="The error levels.  [default: 1 to 2s]")
 @click.option("--samples", default=400, show_default=True, help="Sets to draw if not enumerating.")
@@ -210,7 +217,7 @@ def _audit_lines(result: "Audit") -> Iterator[str]:
     table = [["t", "paper", "sharpened", "this subspace", "dominant sets", "worst case"]]
     for row in result.tail:
         bounds = (f"{bound:.3g}" for bound in (row.paper, row.sharpened, row.subspace))
-        table.append([str(row.t), *bounds, *map(_show_probability, (row.dominant, row.worst))])
+        table.append([str(row.t), *bounds, row.dominant.summary(), row.worst.summary()])
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for cells in table:
         yield "  ".join(map(str.ljust, cells, widths)).rstrip()
@@ -218,13 +225,6 @@ def _audit_lines(result: "Audit") -> Iterator[str]:
         yield f"[low, high] is a 95% confidence interval from {result.samples:,} sampled sets"
     if any(row.worst.undecided for row in result.tail):
         yield "(n?) means that n of them were too dear to decide, which widens the interval"
-
-
-def _show_probability(probability: "Probability") -> str:
-    if probability.method == "exact":
-        return f"{probability.low:.3g} exact"
-    undecided = f" ({probability.undecided}?)" if probability.undecided else ""
-    return f"[{probability.low:.3g}, {probability.high:.3g}]{undecided}"
 
 
 def _show_number(value: Fraction) -> str:

@@ -1,8 +1,8 @@
 """Reading a basis, exactly."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from combrpca.arguments import to_fraction
 from combrpca.errors import InputError
@@ -10,7 +10,7 @@ from combrpca.files.cells import is_missing, plain_number, quoted
 from combrpca.files.layout import Layout, find_layout
 from combrpca.files.opening import open_source, reading
 from combrpca.files.options import ReadOptions
-from combrpca.files.source import Limit, Row
+from combrpca.files.source import Limit, Readable, Row
 
 LIMIT = Limit(2_000_000, "a basis", "give k vectors that span the subspace, not the data")
 MAX_BYTES = 64_000_000
@@ -19,20 +19,39 @@ _PRIME = 2**61 - 1
 
 
 class Basis(list[list[Fraction]]):
-    """The rows of a basis, with the names that a header gave its coordinates, if any."""
+    """Rows of fractions, each a vector, whose span is a subspace.
 
-    column_names: tuple[str, ...] = ()
+    Attributes
+    ----------
+    column_names
+        The names that a header or a DataFrame gave the coordinates, if any.
+    """
+
+    column_names: tuple[Hashable, ...] = ()
 
     def in_order_of(self, names: Sequence[str]) -> list[list[Fraction]]:
         """The rows with their coordinates in the order of `names`, if those are its own names."""
         place = {name: column for column, name in enumerate(self.column_names)}
-        if sorted(names) != sorted(place) or len(place) < len(self.column_names):
+        if set(names) != set(place) or not len(names) == len(place) == len(self.column_names):
             return self
         return [[row[place[name]] for name in names] for row in self]
 
 
-def read_basis(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Basis:
-    """The vectors in a matrix file, one a row. `0.1` is 1/10 and `1/3` is 1/3.
+def read_basis(path: Readable, options: ReadOptions | None = None) -> Basis:
+    """Read a basis: vectors, one a row, that span a subspace. `0.1` is 1/10 and `1/3` is 1/3.
+
+    Parameters
+    ----------
+    path
+        A file's name, or an open file.
+    options
+        What the content leaves in doubt.
+
+    Returns
+    -------
+    Basis
+        The numbers as they are written. Rounding noise is dealt with when the basis is used, as
+        `as_basis` describes.
 
     Raises
     ------
@@ -40,6 +59,18 @@ def read_basis(path: str | os.PathLike[str], options: ReadOptions | None = None)
         If the file cannot be read in exactly one way. The message names the option that helps.
     TooLargeError
         Past 2,000,000 entries, 64 MB, or 1,000 digits in an entry.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> from combrpca import read_basis
+    >>> basis = read_basis(StringIO("x,y\\n0.1,1/3\\n"))
+    >>> basis, basis.column_names
+    ([[Fraction(1, 10), Fraction(1, 3)]], ('x', 'y'))
+
+    References
+    ----------
+    The rows span the subspace U of Problem 1.
     """
     with reading(path, options) as (blob, options):
         blob.require_size(MAX_BYTES, LIMIT.what, LIMIT.instead)
@@ -52,8 +83,8 @@ def read_basis(path: str | os.PathLike[str], options: ReadOptions | None = None)
         basis = Basis(_vectors(layout))
         if options.transpose:
             return Basis(list(column) for column in zip(*basis, strict=True))
-        if options.transpose is None and len(basis) > len(basis[0]):
-            _question_columns(basis, options)
+        if options.transpose is None:
+            question_columns(basis, partial(options.spell, "transpose"), options.note)
         if layout.heading.names:
             basis.column_names = layout.column_names()
         return basis
@@ -79,15 +110,22 @@ def _entry(layout: Layout, row: Row, column: int) -> Fraction:
     return to_fraction(text, f"{layout.place(row, column)}: the entry")
 
 
-def _question_columns(basis: list[list[Fraction]], options: ReadOptions) -> None:
-    """More vectors than coordinates are allowed, but are what a basis saved as columns gives."""
-    height, width, flag = len(basis), len(basis[0]), options.prefix
-    if _spans_everything(basis):
+def question_columns(
+    rows: list[list[Fraction]], spell: Callable[[bool], str], note: Callable[[str], None]
+) -> None:
+    """More vectors than coordinates are allowed, but are what a basis saved as columns gives.
+
+    `spell` gives the way to say that the vectors are the columns, or are not.
+    """
+    height, width = len(rows), len(rows[0])
+    if height <= width:
+        return
+    if _spans_everything(rows):
         raise InputError(
-            f"its {height} rows span all of R^{width}, so the vectors may be its columns: "
-            f"say which with {flag}transpose or {flag}no-transpose"
+            f"the {height} rows of the basis span all of R^{width}, so the vectors may be its "
+            f"columns: say which with {spell(True)} or {spell(False)}"
         )
-    options.note(f"read as {height} vectors in R^{width}; for columns, use {flag}transpose")
+    note(f"the basis is read as {height} vectors in R^{width}; for columns, use {spell(True)}")
 
 
 def _spans_everything(basis: list[list[Fraction]]) -> bool:

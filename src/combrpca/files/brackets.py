@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from combrpca.errors import InputError
+from combrpca.errors import FINITE_FIELD, InputError
 from combrpca.files.cells import is_number, quoted, tidy
 from combrpca.files.source import Limit, Row
 
@@ -25,9 +25,10 @@ _WRAPPER = (
 _NAMING = r"(?:sage: |>>>? )?(?:(?:Out|In)\[\d+\](?://\w+)?(?::=|[=:])|\w[\w .]{0,40}(?::=|[=:]))?"
 _OPENING = re.compile(
     rf"[ \t]*{_NAMING}[ \t]*(?:{_WRAPPER}|[\[{{(][\[{{(\s]*"
-    rf"""(?:$|[-+.\d"'\]}}]|{_WRAPPER}|Fraction|np\.|null|nan|inf|None)|\[\[|\{{\{{)""",
+    rf"""(?:$|[-+.\d"'\]}}]|{_WRAPPER}|Fraction|np\.|null|nan|inf|None)|\[\[|\{{\{{|∅)""",
     re.I,
 )
+_FINITE_FIELD = re.compile(r"^[^#%\n]*\b(?:GF|FiniteField|Zmod|Integers|Mod)\(", re.M)
 _NUMBER_AFTER_BRACKETS = re.compile(r"[\])}][^\[\](){}\d]*\d[^\[\](){}]*$")
 _REWRITES = [
     (re.compile(pattern, re.M), replacement)
@@ -80,6 +81,8 @@ def bracket_rows(text: str, limit: Limit) -> list[Row]:
         raise InputError("it is a JSON list of objects: write a list of lists, or CSV")
     if re.match(r'\s*\{\s*"[^"\n]*"\s*:', text):
         text = _from_json_object(text)
+    if _FINITE_FIELD.search(text):
+        raise InputError(f"a matrix with GF, Zmod or Mod {FINITE_FIELD}")
     if (commas := text.count(",")) > limit.entries:
         raise limit.passed_by(f"about {commas:,}")
     text = "\n".join(map(tidy, text.split("\n")))

@@ -126,6 +126,6 @@ def _names(
     if adjacent and (options.header or source.delimiter != " "):
         raise InputError(
             f"line {above[-1].line} has {len(above[-1].cells)} names, and the rows below have "
-            f"{width} entries; if it is a title, use {options.prefix}skip-rows {above[-1].line}"
+            f"{width} entries; if it is a title, use " + options.spell("skip_rows", above[-1].line)
         )
     return None

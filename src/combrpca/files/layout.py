@@ -58,18 +58,19 @@ class Layout:
 
     def not_a_number(self, row: Row, column: int) -> InputError:
         """The error for a cell of a numeric column, with the options that could settle it."""
-        cell, flag = row.cells[column], self.options.prefix
+        cell, spell = row.cells[column], self.options.spell
         problem = f"{self.place(row, column)}: {quoted(cell)} is not a number"
         if spelling.is_number(cell):
             used, other = ("point", "comma") if self.mark == "." else ("comma", "point")
-            return InputError(f"{problem} with a decimal {used}; see {flag}decimal {other}")
+            return InputError(f"{problem} with a decimal {used}; see {spell('decimal', other)}")
         if self.source.bare:
             return InputError(f"{problem} (line {row.line})")
         top = next(islice(filled_rows(self.source.rows(), self.options), self.heading.start, None))
         if row.number == top.number:
-            above = f"{flag}header or {flag}skip-rows {row.line}"
+            above = f"{spell('header', True)} or {spell('skip_rows', row.line)}"
             problem += f"; if the line is a header or a title, use {above}"
-        return InputError(f"{problem}; if the column is not data, use {flag}labels {column + 1}")
+        as_labels = spell("labels", (str(column + 1),))
+        return InputError(f"{problem}; if the column is not data, use {as_labels}")
 
     def _ragged(self, row: Row) -> InputError:
         problem = f"line {row.line} has {len(row.cells)} entries where other rows have"
@@ -77,8 +78,7 @@ class Layout:
             return InputError(
                 f"line {row.line} fills a column that is empty above: name it in a header"
             )
-        flag = self.options.prefix
-        hint = f"; leave out a title or a footer with {flag}skip-rows or {flag}skip-last"
+        hint = f"; {leave_out_edges(self.options)}"
         width = self.heading.width
         return InputError(f"ragged rows: {problem} {width}{'' if self.source.bare else hint}")
 
@@ -97,13 +97,18 @@ class Layout:
             yield row
 
 
+def leave_out_edges(options: ReadOptions) -> str:
+    top, bottom = options.spell("skip_rows"), options.spell("skip_last")
+    return f"leave out a title or a footer with {top} or {bottom}"
+
+
 def refuse_summary(last: Row, labels: Iterable[int], options: ReadOptions) -> None:
     """Ask about a last row whose label says that it sums up the others."""
     for label in (last.cells[column] for column in labels if column < len(last.cells)):
         if options.skip_last is None and _SUMMARY.fullmatch(label.strip()):
             raise InputError(
                 f"line {last.line} is called {quoted(label)}: leave it out with "
-                f"{options.prefix}skip-last 1, or keep it with {options.prefix}skip-last 0"
+                f"{options.spell('skip_last', 1)}, or keep it with {options.spell('skip_last', 0)}"
             )
 
 
@@ -154,7 +159,7 @@ def _chosen_labels(names: list[str], options: ReadOptions) -> set[int]:
     for label in options.labels or ():
         if label not in known:
             raise InputError(
-                f"{options.prefix}labels: there is no column {quoted(label)}; "
+                f"{options.spell('labels')}: there is no column {quoted(label)}; "
                 f"give names from the header, or numbers from 1 to {len(names)}"
             )
     return {known[label] for label in options.labels or ()}
@@ -218,13 +223,13 @@ def _decimal_mark(body: list[Row], numeric: list[int], source: Source, options: 
             readings = " or ".join(str(spelling.plain_number(cell, mark)) for mark in ".,")
             raise InputError(
                 f"line {row.line}: {quoted(cell)} may be {readings}: say which with "
-                f"{options.prefix}decimal point or {options.prefix}decimal comma"
+                + options.either("decimal", "point", "comma")
             )
     return "."
 
 
 def _question_header(layout: Layout, body: list[Row], measured: bool) -> None:
-    options, flag = layout.options, layout.options.prefix
+    options = layout.options
     if layout.heading.names is not None or options.header is not None:
         return
     named = layout.numeric[not body[0].cells[layout.numeric[0]].strip() :]  # Past a blank corner.
@@ -237,14 +242,15 @@ def _question_header(layout: Layout, body: list[Row], measured: bool) -> None:
     if doubt is Doubt.REAL:
         raise InputError(
             f"{shown} may be a header made of numbers: "
-            f"say which with {flag}header or {flag}no-header"
+            f"say which with {options.either('header', True, False)}"
         )
     if doubt is Doubt.SLIGHT:
-        options.note(f"{shown} is read as data; if it numbers the columns, use {flag}header")
+        as_header = options.spell("header", True)
+        options.note(f"{shown} is read as data; if it numbers the columns, use {as_header}")
 
 
 def _question_index(layout: Layout, columns: list[Column], measured: bool) -> None:
-    options, flag = layout.options, layout.options.prefix
+    options = layout.options
     first, *others = (columns[column] for column in layout.numeric)
     if options.labels is not None or whole_numbers(first) is None:
         return
@@ -252,10 +258,11 @@ def _question_index(layout: Layout, columns: list[Column], measured: bool) -> No
         return
     doubt, number = doubt_about(first, others, layout.mark, measured), layout.numeric[0] + 1
     shown = f"column {number} ({quoted(', '.join(first[:3]))}, ...)"
+    as_labels = options.spell("labels", (str(number),))
     if doubt is Doubt.REAL:
         raise InputError(
-            f"{shown} may be an index: leave it out with {flag}labels {number}, "
-            f"or keep it as data with {flag}labels none"
+            f"{shown} may be an index: leave it out with {as_labels}, "
+            f"or keep it as data with {options.spell('labels', ())}"
         )
     if doubt is Doubt.SLIGHT:
-        options.note(f"{shown} is read as data; if it numbers the rows, use {flag}labels {number}")
+        options.note(f"{shown} is read as data; if it numbers the rows, use {as_labels}")

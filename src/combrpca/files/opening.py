@@ -11,7 +11,7 @@ from combrpca.errors import InputError
 from combrpca.files import brackets, matrix_market
 from combrpca.files.delimited import read_delimited
 from combrpca.files.options import ReadOptions
-from combrpca.files.source import HELD, Blob, Limit, Source
+from combrpca.files.source import HELD, Blob, Limit, Readable, Source, is_open_file
 from combrpca.files.text import find_encoding, is_comment, lines
 
 _HEAD_LINES = 50
@@ -29,18 +29,23 @@ _MATLAB_DISPLAY = re.compile(r"\s*(?:1\.0e[+-]\d+ \*|Columns? \d+ (?:through|and
 
 
 @contextmanager
-def reading(
-    path: str | os.PathLike[str], options: ReadOptions | None
-) -> Iterator[tuple[Blob, ReadOptions]]:
+def reading(path: Readable, options: ReadOptions | None) -> Iterator[tuple[Blob, ReadOptions]]:
     """Open an input, and put its name before every error and note that reading it gives."""
     given = options or ReadOptions()
-    name = "standard input" if path == "-" else os.fspath(path)
+    if isinstance(path, str | os.PathLike):
+        name = "standard input" if path == "-" else os.fspath(path)
+    elif is_open_file(path) and not getattr(path, "closed", False):
+        name = str(getattr(path, "name", "the open file"))
+    else:
+        raise InputError(f"path must be a file's name or an open file, not {path!r:.60}")
     try:
         yield Blob(path), replace(given, note=lambda note: given.note(f"{name}: {note}"))
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}") from None
+        raise InputError(f"cannot read {name}: {error.strerror or error}") from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} is not {error.encoding} text: give its name instead") from None
 
 
 def is_npy(blob: Blob) -> bool:

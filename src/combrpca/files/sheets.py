@@ -86,7 +86,7 @@ def _choose(sheets: list[Any], options: ReadOptions, limit: Limit) -> Any:
         problem = f"there is no sheet {quoted(options.sheet)}"
     if len(found) != 1:
         titles = ", ".join(quoted(sheet.title) for sheet in (found or sheets)[:10])
-        raise InputError(f"{problem}: choose one of {titles} with {options.prefix}sheet NAME")
+        raise InputError(f"{problem}: choose one of {titles} with {options.spell('sheet', 'NAME')}")
     return found[0]
 
 

@@ -6,14 +6,20 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, Any, BinaryIO, NamedTuple
 
 from combrpca.arguments import approximate
 from combrpca.errors import InputError, TooLargeError
 from combrpca.files.options import ReadOptions
 
+Readable = str | os.PathLike[str] | IO[Any]
+
 MAX_PIPED_BYTES = 2**30
 _KEPT_BYTES = 2**25
+
+
+def is_open_file(value: Any) -> bool:
+    return callable(getattr(value, "read", None))
 
 
 class Limit(NamedTuple):
@@ -43,9 +49,16 @@ class Blob:
     A large file is not kept in memory but opened again, and must not change meanwhile.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = os.fspath(path)
+    def __init__(self, path: Readable) -> None:
         self._data: bytes | None = None
+        self.was_text = False
+        """Whether an open file has decoded it already. It is kept in UTF-8."""
+        if not isinstance(path, str | os.PathLike):
+            name = getattr(path, "name", None)
+            self.path = name if isinstance(name, str) else "the open file"
+            self._keep(path)
+            return
+        self.path = os.fspath(path)
         if self.path == "-":
             self._keep(sys.stdin.buffer)
             return
@@ -73,9 +86,11 @@ class Blob:
                 f"the limit for {what} is {approximate(limit)}: {instead}"
             )
 
-    def _keep(self, stream: BinaryIO) -> None:
+    def _keep(self, stream: IO[Any]) -> None:
         kept = io.BytesIO()
         while chunk := stream.read(2**20):
+            if isinstance(chunk, str):
+                chunk, self.was_text = chunk.encode("utf-8", "surrogateescape"), True
             if kept.write(chunk) and kept.tell() > MAX_PIPED_BYTES:
                 raise TooLargeError("over 1 GiB came through the pipe: save it as a file first")
         self._data = kept.getvalue()

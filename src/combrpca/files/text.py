@@ -33,7 +33,7 @@ def find_encoding(blob: Blob, options: ReadOptions) -> str:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
-    if options.encoding is not None:
+    if options.encoding is not None and not blob.was_text:
         try:
             "1".encode(options.encoding)
         except (LookupError, ValueError):

@@ -1,25 +1,20 @@
 """Perfect s-matchings (Definition 15 and Lemma 16 of the paper).
 
 Sets are perfectly s-matched by a choice of s elements from each, with no element chosen twice.
-
->>> match([{0, 1, 2}, {0, 1}], s=1).matched
-True
->>> match([{0, 1, 2}, {5, 6}, {0, 1}], s=2).violator
-(0, 2)
->>> largest_matching([{0, 1, 2, 3}, {0, 1}], s=2).size
-2
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 
 from combrpca.arguments import require_int
+from combrpca.display import Result, brief
 from combrpca.errors import TimeLimitError
+from combrpca.inputs.family import as_family, numbered
 from combrpca.running.runner import Runner
-from combrpca.sets.families import Family, as_members
 from combrpca.sets.matching_search import (
     Choice,
     Supply,
@@ -29,14 +24,14 @@ from combrpca.sets.matching_search import (
     weight_bound,
 )
 
-Parts = tuple[tuple[int, ...], ...]
+Parts = tuple[tuple[Any, ...], ...]
 
 # Not strings, whose hashes would make the flow differ from run to run.
 _SOURCE, _SINK = -1, -2
 
 
-@dataclass(frozen=True)
-class Matching:
+@dataclass(frozen=True, repr=False)
+class Matching(Result):
     """A perfect s-matching, or the proof that there is none.
 
     Attributes
@@ -47,15 +42,23 @@ class Matching:
         If so, s elements of each member, pairwise disjoint. Otherwise None.
     violator
         If not, the positions J of members whose union has under s·|J| elements. Otherwise None.
+    labels
+        The name of the member at each position, if they came from a dictionary or a DataFrame.
     """
 
     matched: bool
     parts: Parts | None
     violator: tuple[int, ...] | None
+    labels: tuple[Hashable, ...] | None = None
+
+    def summary(self) -> str:
+        if self.matched:
+            return f"all {len(self.parts or ()):,} sets are matched"
+        return f"none, since the sets at {brief(self.violator)} break Hall's condition"
 
 
-@dataclass(frozen=True)
-class LargestMatching:
+@dataclass(frozen=True, repr=False)
+class LargestMatching(Result):
     """As many members as can be perfectly s-matched.
 
     Attributes
@@ -66,57 +69,108 @@ class LargestMatching:
         No more than this many can be. It equals `size` unless the time limit passed.
     members, parts
         Their positions in the family, and the s elements chosen from each.
+    labels
+        As in `Matching`.
     """
 
     size: int
     upper: int
     members: tuple[int, ...]
     parts: Parts
+    labels: tuple[Hashable, ...] | None = None
+
+    def summary(self) -> str:
+        if self.size == self.upper:
+            return f"{self.size:,} sets can be matched, and no more"
+        return f"between {self.size:,} and {self.upper:,} sets can be matched"
 
 
-def match(family: Family, s: int) -> Matching:
-    """Perfectly s-match all members of `family`, or name members that break Hall's condition.
+def match(family: Any, s: int) -> Matching:
+    """Find a perfect s-matching: s elements from each set, with no element chosen twice.
 
-    A set that is listed twice needs two parts.
+    Parameters
+    ----------
+    family
+        Sets of any hashable elements, in any form that `as_family` takes. A set that is listed
+        twice needs two parts.
+    s
+        How many elements each set must give.
+
+    Returns
+    -------
+    Matching
+        The parts, or members that break Hall's condition.
 
     Raises
     ------
     InputError
-        If s is below 1, or a member is not a set of integers.
+        If s is below 1, or `family` is no family of sets.
+
+    Examples
+    --------
+    >>> from combrpca import match
+    >>> match([{"ann", "bo"}, {"ann"}], s=1).parts
+    (('bo',), ('ann',))
+    >>> match([{0, 1, 2}, {5, 6}, {0, 1}], s=2).violator
+    (0, 2)
+
+    References
+    ----------
+    Definition 15 and Lemma 16.
     """
-    s = require_int("s", s, 1)
-    members = _until_overfull(as_members(family), s)
+    s, given = require_int("s", s, 1), as_family(family)
+    members, elements = numbered(given)
+    members = _until_overfull(members, s)
     parts = _flow(members, s)
     short = next((place for place, part in enumerate(parts) if len(part) < s), None)
     if short is None:
-        return Matching(True, parts, None)
-    return Matching(False, None, _rivals(short, members, parts))
+        return Matching(True, _relabelled(parts, elements), None, given.names)
+    return Matching(False, None, _rivals(short, members, parts), given.names)
 
 
 def largest_matching(
-    family: Family, s: int, repeats: bool = True, *, runner: Runner | None = None
+    family: Any, s: int, repeats: bool = True, *, runner: Runner | None = None
 ) -> LargestMatching:
-    """The largest number of members of `family` that can be perfectly s-matched.
+    """Find the most sets that can be perfectly s-matched: give s elements each, all different.
 
     The problem contains set packing, so it is NP-hard. A greedy choice and a bound by weights
     settle most families, and a SAT solver the rest.
 
     Parameters
     ----------
+    family
+        Sets of any hashable elements, in any form that `as_family` takes.
+    s
+        How many elements each set must give.
     repeats
         Whether a member may be used more often than it is listed.
     runner
         Sets a time limit. If that passes, the result is the interval from `size` to `upper`.
 
+    Returns
+    -------
+    LargestMatching
+        How many there are, with their parts.
+
     Raises
     ------
     InputError
-        If s is below 1, or a member is not a set of integers.
+        If s is below 1, or `family` is no family of sets.
     TooLargeError
         If the SAT formula is needed and has over 5,000,000 clauses.
+
+    Examples
+    --------
+    >>> from combrpca import largest_matching
+    >>> largest_matching([{0, 1, 2, 3}, {0, 1}], s=2)
+    <LargestMatching: 2 sets can be matched, and no more>
+
+    References
+    ----------
+    Definition 15. Lemma 14 and Conjecture 1 concern families in which this number is small.
     """
-    s = require_int("s", s, 1)
-    members = as_members(family)
+    s, given = require_int("s", s, 1), as_family(family)
+    members, elements = numbered(given)
     uses = _uses(members, s, repeats)
     supply = {member: len(places) for member, places in uses.items()}
     choice, upper = _search(supply, s, runner or Runner(workers=0))
@@ -124,8 +178,12 @@ def largest_matching(
     used = {element for place, part in found for element in members[place].intersection(part)}
     if len(used) != s * len(found):
         raise AssertionError(f"the search chose parts that are no perfect matching: {found}")
-    places, parts = tuple(place for place, _ in found), tuple(part for _, part in found)
-    return LargestMatching(len(found), upper, places, parts)
+    places, parts = tuple(place for place, _ in found), (part for _, part in found)
+    return LargestMatching(len(found), upper, places, _relabelled(parts, elements), given.names)
+
+
+def _relabelled(parts: Iterable[tuple[int, ...]], elements: Mapping[int, Any] | None) -> Parts:
+    return tuple(tuple(map(elements.__getitem__, part)) if elements else part for part in parts)
 
 
 def _uses(members: list[frozenset[int]], s: int, repeats: bool) -> dict[frozenset[int], list[int]]:

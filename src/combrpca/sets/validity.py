@@ -3,19 +3,39 @@
 import math
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 from combrpca.arguments import require_int
-from combrpca.sets.families import Family, as_members
+from combrpca.inputs.family import as_family, numbered
 
 
-def offending_pair(sets: Family, delta: int) -> tuple[int, int] | None:
-    """The positions of two sets that share at least `delta` elements, or None for a packing.
+def offending_pair(sets: Any, delta: int) -> tuple[int, int] | None:
+    """Test whether sets are a packing: whether any two share fewer than `delta` elements.
 
+    Parameters
+    ----------
+    sets
+        A family, in any form that `as_family` takes.
+    delta
+        At least 1.
+
+    Returns
+    -------
+    tuple of int, or None
+        The positions of two sets that share too much, or None for a packing.
+
+    Examples
+    --------
+    >>> from combrpca import offending_pair
     >>> offending_pair([{0, 1, 2}, {2, 3, 4}, {0, 1, 5}], delta=2)
     (0, 2)
+
+    References
+    ----------
+    Definition 11.
     """
     delta = require_int("delta", delta, 1)
-    members = as_members(sets)
+    members, _ = numbered(as_family(sets))
     largest = max(map(len, members), default=0)
     if math.comb(largest, delta) < len(members):
         return _by_subsets(members, delta)

@@ -8,14 +8,16 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
-from combrpca.arguments import approximate, positive_fraction, require_int
+from combrpca.arguments import approximate, require_int
 from combrpca.bounds.evaluation import MAX_LEVEL, evaluate_bounds
+from combrpca.display import Result, brief
 from combrpca.errors import InputError, TooLargeError
+from combrpca.inputs.basis import Labels, as_level, listed
 from combrpca.running.runner import Runner
 from combrpca.subspace import dominance
 from combrpca.subspace.sampling import Verdict, interval, judge_sets, reaches
 from combrpca.subspace.sensitivity import require_sensitivities, sensitivities
-from combrpca.subspace.space import Space, Vector, listed, span
+from combrpca.subspace.space import Space, Vector, span
 from combrpca.subspace.subspace_bound import heavy_fraction
 from combrpca.subspace.worst_case import optimum_cost, require_few_vertices
 
@@ -32,8 +34,8 @@ _BUDGET_PER_SAMPLE = 40_000
 _PIECE_BUDGET = 10**6
 
 
-@dataclass(frozen=True)
-class Probability:
+@dataclass(frozen=True, repr=False)
+class Probability(Result):
     """A fraction of the s-sets.
 
     Attributes
@@ -53,13 +55,21 @@ class Probability:
     high: float
     undecided: int = 0
 
+    def summary(self) -> str:
+        if self.method == "exact":
+            return f"{self.low:.3g} exact"
+        undecided = f" ({self.undecided}?)" if self.undecided else ""
+        return f"[{self.low:.3g}, {self.high:.3g}]{undecided}"
 
-@dataclass(frozen=True)
-class TailRow:
+
+@dataclass(frozen=True, repr=False)
+class TailRow(Result):
     """What is known of Pr[error >= t] for a uniform s-set. The floats are rounded up.
 
     Attributes
     ----------
+    t
+        The level.
     paper, sharpened
         The best bounds that hold for every subspace of this dimension.
     subspace
@@ -75,12 +85,26 @@ class TailRow:
     dominant: Probability
     worst: Probability
 
+    def summary(self) -> str:
+        return f"t = {self.t}, dominant {self.dominant.summary()}, worst {self.worst.summary()}"
 
-@dataclass(frozen=True)
-class Audit:
+
+@dataclass(frozen=True, repr=False)
+class Audit(Result):
     """The sensitivities of a k-dimensional subspace of Q^d, and its tail under s corruptions.
 
-    `samples` is the number of sets drawn, which is 0 if every entry of the tail is exact.
+    Attributes
+    ----------
+    d, k, s
+        The number of coordinates, the dimension, and the size of the corrupted set.
+    sensitivities
+        The values that `sensitivities` gives.
+    tail
+        A row for each level, in rising order.
+    samples
+        The number of sets drawn, which is 0 if every entry of the tail is exact.
+    labels
+        The name of each coordinate, if the basis had names.
     """
 
     d: int
@@ -89,6 +113,11 @@ class Audit:
     sensitivities: Vector
     tail: tuple[TailRow, ...]
     samples: int
+    labels: Labels = None
+
+    def summary(self) -> str:
+        worst = brief([f"{row.t}: {row.worst.summary()}" for row in self.tail])
+        return f"d = {self.d}, k = {self.k}, s = {self.s}, Pr[error >= t] by t {worst}"
 
 
 def audit(
@@ -101,22 +130,40 @@ def audit(
     exhaustive: bool = False,
     runner: Runner | None = None,
 ) -> Audit:
-    """Bound and measure the error of Basis Pursuit onto the span of the rows of `basis`.
+    """Bound and measure the tail of a subspace: how often the worst error reaches each level t.
+
+    The error is that of Basis Pursuit, when a uniform s-set is corrupted by at most 1 an entry.
 
     Parameters
     ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    s
+        The size of the corrupted set, from 1 to d.
     levels
         The values of t. By default they are whole numbers from 1 to 2s, the largest error.
     samples, seed
         The sets to draw where enumeration is too dear.
     exhaustive
         Enumerate whatever it costs, within the limits of `dominant` and `worst_case`.
+    runner
+        Where a long search runs, and for how long: on all cores by default.
+
+    Returns
+    -------
+    Audit
+        The sensitivities, and for each level the bounds beside the true tail.
 
     Examples
     --------
-    >>> row = audit([[1, 1, 0, 0, 0, 0]], 1).tail[-1]
+    >>> from combrpca import audit
+    >>> row = audit([[1, 1, 0, 0, 0, 0]], s=1).tail[-1]
     >>> str(row.t), row.worst.method, str(row.worst.value)
     ('2', 'exact', '1/3')
+
+    References
+    ----------
+    Theorem 2 bounds this tail for every subspace.
     """
     space = span(basis)
     s = require_int("s", s, 1, space.d)
@@ -145,7 +192,7 @@ def audit(
             _exact(worst[t]) if t in worst else _sampled(drawn[t][1], _floor(worst), first.high)
         )
         tail.append(TailRow(t, paper, sharpened, own, first, second))
-    return Audit(space.d, space.k, s, exact, tuple(tail), samples if sampled else 0)
+    return Audit(space.d, space.k, s, exact, tuple(tail), samples if sampled else 0, space.labels)
 
 
 @dataclass(frozen=True)
@@ -240,7 +287,7 @@ def _levels(given: Any, s: int) -> list[Fraction]:
         spread = {factor << shift for factor in (2, 3) for shift in range(s.bit_length() + 1)}
         wanted = range(1, 2 * s + 1) if s <= 6 else {1, 2 * s} | {t for t in spread if t < 2 * s}
         return [Fraction(t) for t in sorted(wanted) if t <= MAX_LEVEL]
-    levels = sorted({positive_fraction("t", t) for t in listed(given, "the levels")})
+    levels = sorted({as_level(t) for t in listed(given, "the levels")})
     if not levels:
         raise InputError("there must be at least one level t")
     if len(levels) > MAX_LEVELS:

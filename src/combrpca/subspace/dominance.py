@@ -5,22 +5,24 @@ those entries in S that are at most 1/t in size. Such a u is a witness.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
 from typing import Any
 
-from combrpca.arguments import approximate, positive_fraction, require_int
+from combrpca.arguments import approximate, require_int
 from combrpca.certificates import Certificate
+from combrpca.display import Result
 from combrpca.errors import TooLargeError
+from combrpca.inputs.basis import Labels, as_basis, as_level
 from combrpca.running.runner import Runner
 from combrpca.subspace.blocks import Question, search_block
 from combrpca.subspace.mass import ONE
 from combrpca.subspace.patterns import Decider, writable
 from combrpca.subspace.sensitivity import require_sensitivities, worth_compiling
-from combrpca.subspace.space import Space, Vector, exact_rows, span, unit
+from combrpca.subspace.space import Space, Vector, span, unit
 
 MAX_SETS = 10**13
 MAX_SET_SIZE = 100
@@ -35,17 +37,21 @@ _SMALL_SET = 6
 Member = tuple[tuple[int, ...], Vector]
 
 
-@dataclass(frozen=True)
-class Dominant:
-    """The t-dominant s-sets: `count` of the `total`.
+@dataclass(frozen=True, repr=False)
+class Dominant(Result):
+    """The t-dominant s-sets of a subspace.
 
     Attributes
     ----------
+    count, total
+        How many sets are dominant, and how many s-sets there are.
     sets, witnesses
         The sets in lexicographic order, and a witness for each; many sets share one. Both are
         empty if the sets were only counted.
     certificate
         None unless it was asked for.
+    labels
+        The name of each coordinate, if the basis had names.
     """
 
     count: int
@@ -53,6 +59,16 @@ class Dominant:
     sets: tuple[tuple[int, ...], ...]
     witnesses: tuple[Vector, ...]
     certificate: Certificate | None = None
+    labels: Labels = None
+
+    @property
+    def labelled_sets(self) -> tuple[tuple[Hashable, ...], ...]:
+        """The sets with `labels` in place of positions."""
+        names = self.labels
+        return tuple(tuple(names[i] for i in each) for each in self.sets) if names else self.sets
+
+    def summary(self) -> str:
+        return f"{self.count:,} of {self.total:,} sets"
 
 
 def dominant(
@@ -64,16 +80,30 @@ def dominant(
     certify: bool = False,
     runner: Runner | None = None,
 ) -> Dominant:
-    """Find every t-dominant s-set of the span of the rows of `basis`, exactly.
+    """Find every t-dominant s-set of a subspace, exactly.
+
+    A set is t-dominant if some vector of the subspace with l1 norm 1, a witness, has at least half
+    its norm on those entries in the set that are at most 1/t in size.
 
     Parameters
     ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    s
+        The size of a set, from 1 to d.
+    t
+        The level, above 0: a number, or a string such as "5/2".
     list_sets
         False counts the sets, in memory that does not grow with their number.
     certify
-        Also return a certificate for `proofs_check`.
+        Also return a certificate for `check`.
     runner
-        Where a long search runs: on all cores by default.
+        Where a long search runs, and for how long: on all cores by default.
+
+    Returns
+    -------
+    Dominant
+        The count, the sets and their witnesses.
 
     Raises
     ------
@@ -84,13 +114,18 @@ def dominant(
 
     Examples
     --------
-    >>> found = dominant([[1, 1, 0]], 1, 2)
+    >>> from combrpca import dominant
+    >>> found = dominant([[1, 1, 0]], s=1, t=2)
     >>> found.sets, [str(entry) for entry in found.witnesses[0]]
     (((0,), (1,)), ['1/2', '1/2', '0'])
-    >>> dominant([[1, 1, 0]], 1, "201/100").count
-    0
+    >>> dominant([[1, 1, 0]], s=1, t="201/100")
+    <Dominant: 0 of 3 sets>
+
+    References
+    ----------
+    By Lemma 9, only a corruption on a t-dominant set can cause an error of t.
     """
-    basis = exact_rows(basis) if certify else basis
+    basis = as_basis(basis) if certify else basis
     with runner or Runner() as runner:
         question, steps = _ask(basis, s, t, list_sets or certify, certify, runner)
         count, prefixes, members = 0, 0, list[Member]()
@@ -106,16 +141,40 @@ def dominant(
     members.sort(key=lambda member: member[0])
     sets, witnesses = zip(*members, strict=True) if members else ((), ())
     proof = Certificate(_header(basis, question, count), steps) if certify else None
-    return Dominant(count, math.comb(question.space.d, question.s), sets, witnesses, proof)
+    total = math.comb(question.space.d, question.s)
+    return Dominant(count, total, sets, witnesses, proof, question.space.labels)
 
 
 def stream_dominant(
     basis: Any, s: int, t: Any, *, runner: Runner | None = None
 ) -> Iterator[Member]:
-    """Yield each t-dominant s-set with a witness as it is found, in no fixed order.
+    """Give the t-dominant s-sets, as `dominant` defines them, while they are found.
 
-    >>> sorted(members for members, _ in stream_dominant([[1, 1, 0]], 1, 2))
+    Parameters
+    ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    s
+        The size of a set, from 1 to d.
+    t
+        The level, above 0: a number, or a string such as "5/2".
+    runner
+        Where a long search runs, and for how long: on all cores by default.
+
+    Returns
+    -------
+    iterator
+        Each set with a witness, in no fixed order.
+
+    Examples
+    --------
+    >>> from combrpca import stream_dominant
+    >>> sorted(members for members, _ in stream_dominant([[1, 1, 0]], s=1, t=2))
     [(0,), (1,)]
+
+    References
+    ----------
+    Lemma 9.
     """
     with runner or Runner() as runner:
         question, _ = _ask(basis, s, t, True, False, runner)
@@ -148,7 +207,7 @@ def _ask(
     basis: Any, s: int, t: Any, listing: bool, certify: bool, runner: Runner
 ) -> tuple[Question, list[list[Any]]]:
     """Check the arguments and rank the coordinates. The steps prove their caps."""
-    space, t = span(basis), positive_fraction("t", t)
+    space, t = span(basis), as_level(t)
     s = require_int("s", s, 1, space.d)
     require_searchable(space, s)
     if certify:
@@ -222,7 +281,7 @@ def _steps(question: Question, result: dict[str, Any]) -> Iterator[list[Any]]:
         yield ["witness", writable([int(text, 16) for text in on_pivots]), sets]
 
 
-def _header(basis: list[Vector], question: Question, count: int) -> dict[str, Any]:
+def _header(basis: list[list[Fraction]], question: Question, count: int) -> dict[str, Any]:
     return {
         "kind": "dominance",
         "basis": [list(map(str, row)) for row in basis],
@@ -258,5 +317,5 @@ def require_listable(count: int) -> None:
     if count > MAX_LISTED:
         raise TooLargeError(
             f"at least {approximate(count)} sets are dominant; the limit of a list is "
-            f"{MAX_LISTED:,}: count them (--count) or stream them (--stream)"
+            f"{MAX_LISTED:,}: count them with `list_sets=False`, or use `stream_dominant`"
         )

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from combrpca.errors import InputError
+from combrpca.display import Result, brief
+from combrpca.inputs.basis import Labels, as_point
 from combrpca.subspace.simplex import Fit
-from combrpca.subspace.space import Space, Vector, cleared, dot, exact_vector, over, span
+from combrpca.subspace.space import Space, Vector, cleared, dot, over, span
 
 
-@dataclass(frozen=True)
-class ExactPursuit:
+@dataclass(frozen=True, repr=False)
+class ExactPursuit(Result):
     """A nearest vector of a subspace in the l1 norm, with its proof.
 
     Attributes
@@ -23,6 +24,8 @@ class ExactPursuit:
         point is `objective`. So no vector of the subspace is nearer.
     unique, alternative
         Whether `estimate` is the only minimiser, and another one if it is not.
+    labels
+        The name of each coordinate, if the basis had names.
     """
 
     estimate: Vector
@@ -30,21 +33,41 @@ class ExactPursuit:
     dual: Vector
     unique: bool
     alternative: Vector | None
+    labels: Labels = None
+
+    def summary(self) -> str:
+        return f"distance {brief(self.objective)}, {'' if self.unique else 'not '}unique"
 
 
 def exact_basis_pursuit(basis: Any, point: Any) -> ExactPursuit:
-    """Minimise the l1 distance from `point` over the span of the rows of `basis`, exactly.
+    """Solve Basis Pursuit exactly: find a vector of a subspace nearest to a point in the l1 norm.
 
-    >>> found = exact_basis_pursuit([[1, 1, 1]], [2, 2, 7])
+    Parameters
+    ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    point
+        d numbers. A float stands for its shortest decimal. A Series is paired with the columns of
+        a DataFrame by label.
+
+    Returns
+    -------
+    ExactPursuit
+        The vector, the proof that none is nearer, and whether it is the only one.
+
+    Examples
+    --------
+    >>> from combrpca import exact_basis_pursuit
+    >>> found = exact_basis_pursuit([[1, 1, 1]], point=[2, 2, 7])
     >>> [str(entry) for entry in found.estimate], str(found.objective), found.unique
     (['2', '2', '2'], '5', True)
-    >>> exact_basis_pursuit([[1, 1]], [0, 1]).unique
-    False
+
+    References
+    ----------
+    The estimator of Theorem 2, for Problem 1.
     """
     space = span(basis)
-    targets, denominator = cleared(exact_vector(point, "the point"))
-    if len(targets) != space.d:
-        raise InputError(f"the point has {len(targets)} entries and the basis {space.d} columns")
+    targets, denominator = cleared(as_point(point, space.d, space.labels))
     fit = l1_fit(space)
     fit.solve(targets)
     scale = fit.scale * denominator
@@ -58,7 +81,7 @@ def exact_basis_pursuit(basis: Any, point: Any) -> ExactPursuit:
         alternative = tuple(u + step * v / scale for u, v in zip(estimate, slide, strict=True))
     objective = Fraction(sum(map(abs, fit.residuals)), scale)
     dual = over(fit.duals(), -fit.scale)
-    return ExactPursuit(estimate, objective, dual, alternative is None, alternative)
+    return ExactPursuit(estimate, objective, dual, alternative is None, alternative, space.labels)
 
 
 def l1_fit(space: Space) -> Fit:

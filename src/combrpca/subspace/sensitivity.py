@@ -6,7 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from combrpca.arguments import approximate
+from combrpca.display import Result, brief
 from combrpca.errors import TooLargeError
+from combrpca.inputs.basis import Labels
 from combrpca.running.runner import Runner
 from combrpca.subspace.mass import ONE, least_norm_fit
 from combrpca.subspace.space import Space, Vector, primitive, span, unit
@@ -21,27 +23,55 @@ _EXACT_COST = 240_000
 _PIECE_COST = 300_000
 
 
-@dataclass(frozen=True)
-class Sensitivities:
-    """`values[i]` is the maximum of |u_i| / ||u||_1 over the subspace. They sum to at most k."""
+@dataclass(frozen=True, repr=False)
+class Sensitivities(Result):
+    """The sensitivity of each coordinate of a subspace.
+
+    Attributes
+    ----------
+    values
+        Entry i is the maximum of |u_i| / ||u||_1 over the subspace. They sum to at most k.
+    labels
+        The name of each coordinate, if the basis had names.
+    """
 
     values: Vector
     _space: Space
     _coefficients: tuple[tuple[int, ...], ...]
+    labels: Labels = None
 
     def witness(self, i: int) -> Vector | None:
         """A unit vector whose entry i is `values[i]`, or None if that is 0."""
         return unit(self._space.vector(self._coefficients[i])) if self.values[i] else None
 
-    def __repr__(self) -> str:
-        return f"Sensitivities(values={self.values!r})"
+    def summary(self) -> str:
+        return brief(self.values)
 
 
 def sensitivities(basis: Any, *, runner: Runner | None = None) -> Sensitivities:
-    """The exact sensitivity of each coordinate in the span of the rows of `basis`.
+    """Find each coordinate's sensitivity: the largest share of a vector's l1 norm that it can hold.
 
-    >>> [str(value) for value in sensitivities([[1, 1, 0, 0], [0, 0, 1, 2]]).values]
-    ['1/2', '1/2', '1/3', '2/3']
+    Parameters
+    ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    runner
+        Where a long search runs, and for how long: on all cores by default.
+
+    Returns
+    -------
+    Sensitivities
+        The exact values, and on request a vector that attains each.
+
+    Examples
+    --------
+    >>> from combrpca import sensitivities
+    >>> sensitivities([[1, 1, 0, 0], [0, 0, 1, 2]])
+    <Sensitivities: (1/2, 1/2, 1/3, 2/3)>
+
+    References
+    ----------
+    They give the sharpened form of Theorem 2 in docs/sharper-bounds.md.
     """
     space = span(basis)
     require_sensitivities(space)
@@ -58,7 +88,8 @@ def sensitivities(basis: Any, *, runner: Runner | None = None) -> Sensitivities:
     )
     found = [[int(text, 16) for text in numbers] for _, block in results for numbers in block]
     values = tuple(Fraction(entry, norm) for entry, norm, *_ in found)
-    return Sensitivities(values, space, tuple(tuple(numbers[2:]) for numbers in found))
+    coefficients = tuple(tuple(numbers[2:]) for numbers in found)
+    return Sensitivities(values, space, coefficients, space.labels)
 
 
 def require_sensitivities(space: Space) -> None:
@@ -67,7 +98,7 @@ def require_sensitivities(space: Space) -> None:
     if work > MAX_WORK:
         raise TooLargeError(
             f"the sensitivities take d*d*k = {approximate(work)} steps a pass; the limit is "
-            f"{approximate(MAX_WORK)}: `bounds` holds for every subspace of this dimension"
+            f"{approximate(MAX_WORK)}: `evaluate_bounds` holds for every subspace of this dimension"
         )
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
@@ -11,11 +11,10 @@ from typing import Any
 
 from flint import fmpz_mat
 
-from combrpca.arguments import approximate, require_int, to_fraction
-from combrpca.errors import InputError, TooLargeError
+from combrpca.arguments import approximate
+from combrpca.errors import TooLargeError
+from combrpca.inputs.basis import Labels, as_basis
 
-MAX_ENTRIES = 500_000
-MAX_ROWS = 2_000
 MAX_MINOR_BITS = 50_000
 _FLINT_FROM = 100
 
@@ -71,6 +70,7 @@ class Space:
     """A subspace of dimension k in Q^d, as the d columns of k independent integer rows."""
 
     columns: tuple[tuple[int, ...], ...]
+    labels: Labels = field(default=None, compare=False)
 
     @property
     def d(self) -> int:
@@ -135,52 +135,13 @@ def span(basis: Any) -> Space:
     """The span of the rows of `basis`, which may be dependent. A `Space` is returned as it is."""
     if isinstance(basis, Space):
         return basis
-    rows = [primitive(cleared(row)[0]) for row in exact_rows(basis)]
+    basis = as_basis(basis)
+    rows = [primitive(cleared(row)[0]) for row in basis]
     d = len(rows[0])
     bits = sorted((max(map(abs, row)).bit_length() for row in rows), reverse=True)
     _require_digits(sum(bits[:d]))
     independent = [rows[i] for i in _pivots(fmpz_mat(rows).transpose())]
-    return Space(tuple(zip(*independent, strict=True)) or ((),) * d)
-
-
-def exact_rows(basis: Any) -> list[Vector]:
-    """The rows of a matrix as fractions, or InputError."""
-    rows = [listed(row, "a row of the basis") for row in listed(basis, "the basis")]
-    if not rows or not rows[0]:
-        raise InputError("the basis is empty")
-    d = len(rows[0])
-    for number, row in enumerate(rows):
-        if len(row) != d:
-            raise InputError(
-                f"the basis is ragged: row {number} has {len(row)} entries and row 0 has {d}"
-            )
-    if len(rows) * d > MAX_ENTRIES or len(rows) > MAX_ROWS:
-        raise TooLargeError(
-            f"the basis is {len(rows):,} x {d:,}; exact methods take {MAX_ROWS:,} rows and "
-            f"{MAX_ENTRIES:,} entries: `bounds` holds for every subspace of a dimension"
-        )
-    return [exact_vector(row, "the basis") for row in rows]
-
-
-def exact_vector(values: Any, name: str) -> Vector:
-    return tuple(to_fraction(entry, f"an entry of {name}") for entry in listed(values, name))
-
-
-def coordinates(support: Any, d: int) -> tuple[int, ...]:
-    """A set of coordinates in increasing order, or InputError."""
-    chosen = [require_int("a coordinate", i, 0, d - 1) for i in listed(support, "the set")]
-    if len(set(chosen)) < len(chosen):
-        raise InputError("the set has a coordinate twice")
-    return tuple(sorted(chosen))
-
-
-def listed(values: Any, name: str) -> list[Any]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError(f"{name} must be a list, not {values!r:.40}")
-    # A DataFrame iterates over its labels, and a sympy matrix over its entries.
-    if hasattr(values, "to_numpy"):
-        return list(values.to_numpy())
-    return list(values.tolist() if getattr(values, "is_Matrix", False) else values)  # type: ignore[attr-defined]
+    return Space(tuple(zip(*independent, strict=True)) or ((),) * d, basis.column_names or None)
 
 
 def _pivots(matrix: Any) -> list[int]:

@@ -7,7 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from combrpca.arguments import approximate
+from combrpca.display import Result, brief
 from combrpca.errors import TooLargeError
+from combrpca.inputs.basis import Labels, as_coordinates
 from combrpca.subspace import box
 from combrpca.subspace.mass import (
     ONE,
@@ -20,25 +22,48 @@ from combrpca.subspace.mass import (
     heaviest,
 )
 from combrpca.subspace.sensitivity import most_sensitive, proposer, worth_compiling
-from combrpca.subspace.space import Space, Vector, coordinates, span, unit
+from combrpca.subspace.space import Space, Vector, span, unit
 
 MAX_SET_SIZE = 16
 """The largest set whose threshold is sought, unless its sensitivities sum to less than 1/2."""
 
 
-@dataclass(frozen=True)
-class Threshold:
-    """The set is t-dominant exactly when t <= `value`, and `witness` serves for all those t.
+@dataclass(frozen=True, repr=False)
+class Threshold(Result):
+    """How far a set is dominant.
 
-    A set that is dominant at no level has the value 0 and no witness.
+    Attributes
+    ----------
+    value
+        The set is t-dominant exactly when t is at most this. It is 0 if the set never is.
+    witness
+        A witness for all those t, or None.
+    labels
+        The name of each coordinate, if the basis had names.
     """
 
     value: Fraction
     witness: Vector | None
+    labels: Labels = None
+
+    def summary(self) -> str:
+        return f"dominant for t <= {brief(self.value)}" if self.value else "never dominant"
 
 
 def threshold(basis: Any, support: Any) -> Threshold:
-    """The largest t at which `support` is dominant in the span of the rows of `basis`.
+    """Find the threshold of a set: the largest t at which it is t-dominant.
+
+    Parameters
+    ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    support
+        The coordinates: positions from 0, the labels of a DataFrame's columns, or a boolean mask.
+
+    Returns
+    -------
+    Threshold
+        The exact value, with a witness.
 
     Raises
     ------
@@ -47,13 +72,19 @@ def threshold(basis: Any, support: Any) -> Threshold:
 
     Examples
     --------
-    >>> str(threshold([[1, 2, 3, 1]], [1, 2]).value)
-    '7/3'
+    >>> from combrpca import threshold
+    >>> threshold([[1, 2, 3, 1]], support=[1, 2])
+    <Threshold: dominant for t <= 7/3>
+
+    References
+    ----------
+    By Lemma 9, no error on the set is larger.
     """
     space = span(basis)
-    search = ThresholdSearch(space, _shares(space, coordinates(support, space.d)))
+    search = ThresholdSearch(space, _shares(space, as_coordinates(support, space.d, space.labels)))
     search.run()
-    return Threshold(search.best, unit(search.witness[:-1]) if search.witness else None)
+    witness = unit(search.witness[:-1]) if search.witness else None
+    return Threshold(search.best, witness, space.labels)
 
 
 def is_dominant(space: Space, support: Sequence[int]) -> bool:

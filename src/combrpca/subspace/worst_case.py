@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from combrpca.arguments import approximate
+from combrpca.display import Result, brief
 from combrpca.errors import TooLargeError
+from combrpca.inputs.basis import Labels, as_coordinates
 from combrpca.subspace.arrangement import vertices
 from combrpca.subspace.exact_pursuit import l1_fit
-from combrpca.subspace.space import Space, Vector, coordinates, over, primitive, span
+from combrpca.subspace.space import Space, Vector, over, primitive, span
 from combrpca.subspace.threshold import Threshold, is_dominant, threshold
 
 MAX_VERTICES = 10**7
@@ -23,8 +25,8 @@ _BATCH_ENTRIES = 2**18
 _DIRECTION_SCALE = 2**30
 
 
-@dataclass(frozen=True)
-class WorstCase:
+@dataclass(frozen=True, repr=False)
+class WorstCase(Result):
     """The worst that a corruption on one set can do to the clean point 0.
 
     Attributes
@@ -37,6 +39,8 @@ class WorstCase:
         The proof that it is an optimum, as in `ExactPursuit`.
     threshold
         The largest t at which the set is dominant. By Lemma 9 it is at least `error`.
+    labels
+        The name of each coordinate, if the basis had names.
     """
 
     error: Fraction
@@ -44,10 +48,29 @@ class WorstCase:
     estimate: Vector
     dual: Vector
     threshold: Threshold
+    labels: Labels = None
+
+    def summary(self) -> str:
+        return f"error {brief(self.error)}"
 
 
 def worst_case(basis: Any, support: Any) -> WorstCase:
-    """The exact worst error of Basis Pursuit onto the span of `basis`, with `support` corrupted.
+    """Find the worst error of Basis Pursuit when one set is corrupted by at most 1 an entry.
+
+    Basis Pursuit answers with a vector of the subspace that is nearest to the corrupted point in
+    the l1 norm. Its error is the l1 distance of that vector from the clean point.
+
+    Parameters
+    ----------
+    basis
+        Vectors, one a row, that span the subspace, in any form that `as_basis` takes.
+    support
+        The coordinates: positions from 0, the labels of a DataFrame's columns, or a boolean mask.
+
+    Returns
+    -------
+    WorstCase
+        The exact error, with a corruption that causes it.
 
     Raises
     ------
@@ -56,17 +79,23 @@ def worst_case(basis: Any, support: Any) -> WorstCase:
 
     Examples
     --------
-    >>> worst = worst_case([[1, 1, 0]], [1])
+    >>> from combrpca import worst_case
+    >>> worst = worst_case([[1, 1, 0]], support=[1])
     >>> str(worst.error), [str(entry) for entry in worst.corruption]
     ('2', ['0', '1', '0'])
+
+    References
+    ----------
+    Theorem 2 bounds how often this error reaches t on a random set.
     """
     space = span(basis)
-    support = coordinates(support, space.d)
+    support = as_coordinates(support, space.d, space.labels)
     require_few_vertices(space, support)
     level = threshold(space, support)
     zero = over([0] * space.d, 1)
     corruption, estimate, dual = worst_optimum(space, support) if level.value else (zero,) * 3
-    return WorstCase(Fraction(sum(map(abs, estimate))), corruption, estimate, dual, level)
+    error = Fraction(sum(map(abs, estimate)))
+    return WorstCase(error, corruption, estimate, dual, level, space.labels)
 
 
 def require_few_vertices(space: Space, support: Sequence[int]) -> None:
@@ -75,7 +104,7 @@ def require_few_vertices(space: Space, support: Sequence[int]) -> None:
     if count > MAX_VERTICES and is_dominant(space, support):
         raise TooLargeError(
             f"the worst case on this set has {approximate(count)} vertices to try; the limit is "
-            f"{MAX_VERTICES:,}: its threshold (--threshold-only) is an upper bound"
+            f"{MAX_VERTICES:,}: `threshold` gives an upper bound"
         )
 
 

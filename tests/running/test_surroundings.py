@@ -1,0 +1,131 @@
+"""Searches in threads, pools and clusters, in pipes, and where nothing can be written."""
+
+import logging
+import math
+import os
+import subprocess
+import sys
+import threading
+import time
+
+import psutil
+import pytest
+
+from combrpca import InputError, Runner, prove
+from combrpca.cli import main
+from tests.processes import COMMAND
+
+
+def python(program, **settings):
+    finished = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, timeout=600, **settings
+    )
+    assert (finished.returncode, finished.stderr) == (0, "")
+    return finished.stdout.split()
+
+
+def test_workers_outlive_the_thread_that_first_used_them():
+    with Runner(workers=1) as runner:
+        first = []
+        thread = threading.Thread(target=lambda: first.append(runner.call(os.getpid)))
+        thread.start()
+        thread.join()
+        while thread.native_id in [each.id for each in psutil.Process().threads()]:
+            time.sleep(0.01)
+        assert [runner.call(os.getpid)] == first
+
+
+def test_no_thread_is_left_to_free_semaphores_as_python_exits():
+    before = set(threading.enumerate())
+    for _ in range(3):
+        Runner(workers=1).call(math.isqrt, 4)
+        assert set(threading.enumerate()) <= before
+
+
+def test_a_search_inside_a_pool():
+    program = """
+import multiprocessing, time
+from combrpca import Runner, TimeLimitError, check_conjecture
+
+def decide(workers):
+    return check_conjecture(6, 2, 3, 0, method="sat", runner=Runner(workers=workers)).maximum
+
+def stop(seconds):
+    try:
+        Runner(time_limit=seconds).call(time.sleep, 3600)
+    except TimeLimitError:
+        return "stopped"
+
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(*pool.map(decide, [None, 1]), pool.apply(stop, [0.5]))
+"""
+    assert python(program) == ["10", "10", "stopped"]
+
+
+def test_ctrl_c_in_a_sat_solver_works_twice():
+    program = """
+import os, subprocess, time
+from combrpca.sets.sat import Formula
+
+formula = Formula()
+holes = [formula.variables(30) for _ in range(31)]
+formula.clauses += holes
+for column in zip(*holes):
+    formula.at_most(column, 1)
+for wait in (formula.solve, lambda: time.sleep(100), formula.solve):
+    try:
+        subprocess.Popen(f"sleep 1; kill -INT {os.getpid()}", shell=True)
+        wait()
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+    handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    assert python(handler + program) == ["interrupted"] * 3
+
+
+def test_a_dask_client_is_used_and_left_as_it_was():
+    from distributed import Client
+
+    logger = logging.getLogger("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp://"}
+    with Client(processes=False, n_workers=1, threads_per_worker=1, **local) as client:
+        level = logger.level
+        for scheduler in (client, client.scheduler.address):
+            assert Runner(scheduler=scheduler).call(threading.get_ident) != threading.get_ident()
+            assert prove(3, 2, runner=Runner(scheduler=scheduler)).verdict == "holds"
+            assert logger.level == level
+        assert client.submit(math.isqrt, 9).result() == 3
+    with pytest.raises(InputError, match="closed"):
+        Runner(scheduler=client).call(math.isqrt, 9)
+
+
+def test_nowhere_to_write(tmp_path):
+    # Root can write to any folder, so the home is a file, and numba is kept from the package's.
+    (tmp_path / "home").touch()
+    homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(tmp_path / "home"))
+    program = """
+import numba.core.caching as caching
+caching.CacheImpl._locator_classes.remove(caching.InTreeCacheLocator)
+from combrpca.cli.main import run
+from combrpca.compiled import import_compiled
+import_compiled("galois")
+print(run("prove --r 3 --k 3".split()), run("sweep --max-d 3 --method sat --workers 1".split()))
+"""
+    assert python(program, env=os.environ | homes | {"NUMBA_CACHE_DIR": ""})[-2:] == ["0", "0"]
+
+
+@pytest.mark.parametrize("line", ["--help", "dominant - --s 3 --t 1 --stream", "match - --s 1"])
+def test_a_closed_pipe_is_no_refutation(line):
+    reading, writing = os.pipe()
+    os.close(reading)
+    finished = subprocess.run(
+        [*COMMAND, *line.split()], input=b"1 7 2 9\n", stdout=writing, stderr=subprocess.PIPE
+    )
+    os.close(writing)
+    assert (finished.returncode, finished.stderr) == (141, b"")
+
+
+def test_a_crash_is_no_refutation(cli, monkeypatch):
+    monkeypatch.setattr(main, "import_module", lambda _: 1 / 0)
+    finished = cli("verify")
+    assert (finished.status, "ZeroDivisionError" in finished.err) == (4, True)
