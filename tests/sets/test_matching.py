@@ -10,8 +10,9 @@ from combrpca.errors import InputError, TooLargeError
 from combrpca.running.runner import Runner
 from combrpca.sets import matching, matching_search
 from combrpca.sets.matching import largest_matching, match
+from combrpca.strategies import families
 
-FAMILIES = st.lists(st.frozensets(st.integers(0, 8), max_size=6), max_size=6)
+FAMILIES = families()
 SIZES = st.integers(1, 3)
 TWO_TRIANGLES = [{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}]
 
@@ -111,7 +112,7 @@ def test_a_planted_matching_is_found_among_decoys():
 
 
 @pytest.mark.parametrize("function", [match, largest_matching])
-@pytest.mark.parametrize(("family", "s"), [([{1}], 0), ([{1}], 1.5), ([1, 2], 1), ([["a"]], 1)])
+@pytest.mark.parametrize(("family", "s"), [([{1}], 0), ([{1}], 1.5), ([1, 2], 1), (["ab"], 1)])
 def test_bad_input(function, family, s):
     with pytest.raises(InputError):
         function(family, s)

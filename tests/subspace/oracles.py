@@ -10,29 +10,12 @@ from itertools import combinations, pairwise, product
 from pathlib import Path
 
 import numpy as np
-from hypothesis import strategies as st
 
 HALF = Fraction(1, 2)
 
 
 def reference_cases(name):
     return json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_text())
-
-
-@st.composite
-def bases(draw, most_rows=3, most_columns=6):
-    """Small entries, so that ties, zero columns and dependent rows are common."""
-    d = draw(st.integers(2, most_columns))
-    entries = st.sampled_from(draw(st.sampled_from([(1, 0, -1), (1, 0, 2, -1, -3, 5, 7, -8)])))
-    row = st.lists(entries, min_size=d, max_size=d)
-    return draw(st.lists(row, min_size=1, max_size=most_rows))
-
-
-def supports(basis):
-    return st.sets(st.integers(0, len(basis[0]) - 1), min_size=1, max_size=4).map(sorted)
-
-
-levels = st.sampled_from([Fraction(n, 2) for n in (4, 6, 8, 5, 1, 7, 10, 12)])
 
 
 def coherent_basis(d, k, seed=0):

@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 from combrpca.errors import InputError
 from combrpca.report.tail_plot import tail_figure
 from combrpca.running.runner import Runner
+from combrpca.strategies import levels, subspaces
 from combrpca.subspace import audit as audit_module
 from combrpca.subspace.audit import audit
 from combrpca.subspace.sampling import interval
 from combrpca.subspace.subspace_bound import heavy_fraction
 from tests.subspace import oracles
-from tests.subspace.oracles import bases, levels, reference_cases
+from tests.subspace.oracles import reference_cases
 
 BASIS = [[7, 1, 8, 0, 5, 9, -9], [-7, -7, 8, 0, -5, 0, 2]]
 
@@ -33,7 +34,7 @@ def test_reference_cases():
 
 
 @settings(max_examples=15)
-@given(bases(most_rows=2, most_columns=5).filter(np.any))
+@given(subspaces(max_k=2, max_d=5))
 def test_each_level_of_knowledge_bounds_the_next(basis):
     found = audit(basis, 2)
     errors = [oracles.worst_error(basis, members) for members in combinations(range(found.d), 2)]
@@ -43,7 +44,7 @@ def test_each_level_of_knowledge_bounds_the_next(basis):
         assert row.worst.value == Fraction(sum(error >= row.t for error in errors), len(errors))
 
 
-@given(st.lists(st.integers(0, 16), min_size=4, max_size=9), st.integers(1, 4), levels)
+@given(st.lists(st.integers(0, 16), min_size=4, max_size=9), st.integers(1, 4), levels())
 def test_the_subspace_bound_counts_the_heavy_sets(numerators, s, t):
     shares = [Fraction(numerator, 48) for numerator in numerators]
     sums = [sum(min(share, 1 / t) for share in chosen) for chosen in combinations(shares, s)]

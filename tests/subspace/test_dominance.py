@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 
 from combrpca.errors import InputError, TimeLimitError, TooLargeError
 from combrpca.running.runner import Runner
+from combrpca.strategies import levels, subspaces
 from combrpca.subspace import proposal
 from combrpca.subspace.dominance import dominant, stream_dominant
 from combrpca.subspace.threshold import threshold
 from proofs_check.dominance import check
 from tests.subspace import oracles
-from tests.subspace.oracles import bases, coherent_basis, levels, reference_cases
+from tests.subspace.oracles import coherent_basis, reference_cases
 
 
 def proved_sets(basis, s, t):
@@ -38,13 +39,13 @@ def test_reference_cases(path, request):
         assert [[i + 1 for i in members] for members in sets] == case["sets"]
 
 
-@given(bases(), st.integers(1, 4), levels)
+@given(subspaces(max_d=6), st.integers(1, 4), levels())
 def test_agrees_with_vertex_enumeration(basis, s, t):
     s = min(s, len(basis[0]))
     assert proved_sets(basis, s, t) == oracles.dominant_sets(basis, s, t)
 
 
-@given(bases(), st.integers(1, 4), levels)
+@given(subspaces(max_d=6), st.integers(1, 4), levels())
 def test_compiled_path_agrees_with_vertex_enumeration(compiled, basis, s, t):
     s = min(s, len(basis[0]))
     assert proved_sets(basis, s, t) == oracles.dominant_sets(basis, s, t)
@@ -88,7 +89,7 @@ def test_counts_far_more_sets_than_could_be_listed():
     expected = sum(math.comb(k, hit) * math.comb(d - k, s - hit) for hit in range(2, k + 1))
     found = dominant(np.eye(k, d), s, 3, list_sets=False)
     assert (found.count, found.sets) == (expected, ())
-    with pytest.raises(TooLargeError, match="--count"):
+    with pytest.raises(TooLargeError, match="list_sets=False"):
         dominant(np.eye(k, d), s, 3)
     members, _ = next(stream_dominant(np.eye(k, d), s, 3))
     assert sum(i < k for i in members) >= 2

@@ -5,16 +5,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from combrpca.errors import InputError
+from combrpca.strategies import subspaces, supports
 from combrpca.subspace import simplex
 from combrpca.subspace.dominance import dominant
 from combrpca.subspace.exact_pursuit import exact_basis_pursuit
 from tests.subspace import oracles
-from tests.subspace.oracles import bases, supports
 
 
 @pytest.mark.parametrize("stalls", [30, -1], ids=["long steps", "Bland"])
 @settings(max_examples=150)
-@given(bases(), st.data())
+@given(subspaces(max_d=6), st.data())
 def test_agrees_with_enumeration(monkeypatch, stalls, basis, data):
     monkeypatch.setattr(simplex, "_STALLS_BEFORE_BLAND", stalls)
     point = [Fraction(data.draw(st.integers(-2, 2)), 2) for _ in basis[0]]
@@ -28,9 +28,9 @@ def test_agrees_with_enumeration(monkeypatch, stalls, basis, data):
 
 
 @settings(max_examples=150)
-@given(bases(), st.data())
+@given(subspaces(max_d=6), st.data())
 def test_every_error_has_a_dominant_support(basis, data):
-    support = data.draw(supports(basis))
+    support = data.draw(supports(len(basis[0])))
     sizes = st.sampled_from([1, -1, Fraction(1, 2), Fraction(-2, 3)])
     corruption = [data.draw(sizes) if i in support else 0 for i in range(len(basis[0]))]
     found = exact_basis_pursuit(basis, corruption)

@@ -2,9 +2,10 @@ import pytest
 from hypothesis import given
 
 from combrpca.errors import TooLargeError
+from combrpca.strategies import subspaces
 from combrpca.subspace.sensitivity import sensitivities
 from tests.subspace import oracles
-from tests.subspace.oracles import bases, reference_cases
+from tests.subspace.oracles import reference_cases
 
 
 @pytest.mark.parametrize("path", ["exact", "compiled"])
@@ -15,7 +16,7 @@ def test_reference_cases(path, request):
         assert list(map(str, sensitivities(case["basis"]).values)) == case["sensitivities"]
 
 
-@given(bases())
+@given(subspaces(max_d=6))
 def test_agrees_with_vertex_enumeration(basis):
     found, units = sensitivities(basis), list(oracles.unit_vertices(basis, [0]))
     for i, value in enumerate(found.values):

@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from combrpca.errors import InputError, TooLargeError
+from combrpca.strategies import subspaces, supports
 from combrpca.subspace.threshold import threshold
 from combrpca.subspace.worst_case import worst_case
 from tests.subspace import oracles
-from tests.subspace.oracles import bases, reference_cases, supports
+from tests.subspace.oracles import reference_cases
 
 
 def proved_error(basis, support):
@@ -25,9 +26,9 @@ def test_reference_cases():
         assert str(proved_error(case["basis"], [i - 1 for i in case["set"]])) == case["error"]
 
 
-@given(bases(), st.data())
+@given(subspaces(max_d=6), st.data())
 def test_agrees_with_enumeration(basis, data):
-    support = data.draw(supports(basis))
+    support = data.draw(supports(len(basis[0])))
     assert proved_error(basis, support) == oracles.worst_error(basis, support)
 
 
@@ -37,11 +38,11 @@ def test_long_decimals():
 
 
 @pytest.mark.parametrize("path", ["exact", "compiled"])
-@given(bases(most_columns=5), st.data())
+@given(subspaces(max_d=5), st.data())
 def test_the_threshold_is_the_last_dominant_level(path, request, basis, data):
     if path == "compiled":
         request.getfixturevalue(path)
-    support = tuple(data.draw(supports(basis)))
+    support = tuple(data.draw(supports(len(basis[0]))))
     found = threshold(basis, support)
     assert support not in oracles.dominant_sets(
         basis, len(support), found.value + Fraction(1, 10**9)
