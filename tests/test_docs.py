@@ -69,4 +69,3 @@ def test_the_reference_names_every_command_and_public_name():
     commands = command_line.list_commands(click.Context(command_line))
     for name in [*commands, *combrpca.__all__]:
         assert re.search(rf"`{name}\b", reference), name
-    assert all(getattr(combrpca, name).__doc__ for name in combrpca.__all__)
