@@ -1,6 +1,6 @@
 """Benchmarks of `dominant` against one HiGHS MILP a set, and of `dominant` and `audit` at scale.
 
-    python scripts/bench_subspace.py [milp] [count] [audit]
+    python scripts/bench_subspace.py [milp] [count] [audit] [easy]
 
 Bases are floats, which are read as decimals of up to 17 digits. The comparison takes CPU time in
 one process after a warm-up. The other parts time the whole command, start-up included.
@@ -16,13 +16,14 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import psutil
+from scipy.linalg import hadamard
 from scipy.optimize import LinearConstraint, milp
 from threadpoolctl import threadpool_limits
 
-from combrpca.running.runner import Runner
-from combrpca.subspace.dominance import dominant
+from combrpca import Runner, as_basis, dominant, largest_matching
 
 SAMPLE = 20
 
@@ -73,11 +74,12 @@ def against_milp():
     generator = random.Random(0)
     for kind in "generic", "coherent", "Cauchy":
         basis = basis_of(kind, d, k)
+        exact = as_basis(basis, as_given=True)
         sample = [tuple(sorted(generator.sample(range(d), s))) for _ in range(SAMPLE)]
         with threadpool_limits(1):
-            dominant(basis, s, t, runner=Runner(workers=0))
+            dominant(exact, s, t, runner=Runner(workers=0))
             start = time.process_time()
-            found = dominant(basis, s, t, runner=Runner(workers=0))
+            found = dominant(exact, s, t, runner=Runner(workers=0))
             ours = time.process_time() - start
             milp_says_dominant(basis, sample[0], t)
             start = time.process_time()
@@ -98,7 +100,8 @@ def run_command(command, basis, *options):
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         path = Path(folder) / "basis.npy"
         np.save(path, basis)
-        line = [sys.executable, "-m", "combrpca", command, path, "--json", "--work-dir", folder]
+        line = [sys.executable, "-m", "combrpca", command, path, "--json", "--as-given"]
+        line += [] if command == "worst-case" else ["--work-dir", folder]
         start, peak = time.perf_counter(), 0
         process = psutil.Popen([*line, *map(str, options)], stdout=output)
         while process.poll() is None:
@@ -131,7 +134,39 @@ def auditing():
         report(target, f"{seconds:.1f} s, {memory:.0f} MB", seconds <= 60)
 
 
-PARTS = {"milp": against_milp, "count": counting, "audit": auditing}
+def cuts(graph):
+    return nx.incidence_matrix(graph, oriented=True).toarray()
+
+
+def easy_questions():
+    from statsmodels.api import add_constant, datasets
+
+    karate, grid = nx.karate_club_graph(), nx.grid_2d_graph(4, 4)
+    bridge = list(karate.edges).index(next(nx.bridges(karate))) + 1
+    stackloss = add_constant(datasets.stackloss.load().exog).to_numpy().T
+    for name, limit, command, basis, options in (
+        ("the karate club's bridge", 10, "worst-case", cuts(karate), f"--set {bridge}"),
+        ("20 of 40 on the all-ones line", 10, "worst-case", np.ones((1, 40)), "--set 1-20"),
+        ("two edges of the 4 x 4 grid", 1, "worst-case", cuts(grid), "--set 1,2"),
+        ("the Petersen graph", 60, "audit", cuts(nx.petersen_graph()), "--s 3"),
+        ("4 Hadamard rows of 32", 10, "dominant", hadamard(32)[:4], "--s 6 --t 4"),
+        ("the stackloss design", 10, "dominant", stackloss, "--s 8 --t 8"),
+        ("a generic plane in d = 20", 10, "dominant", basis_of("generic", 20, 2), "--s 10 --t 3"),
+    ):
+        _, seconds, _ = run_command(command, basis, *options.split())
+        report(
+            f"{command} {options} on {name} within {limit} s", f"{seconds:.1f} s", seconds <= limit
+        )
+    graph = nx.gnm_random_graph(300, 450, seed=1)
+    start = time.process_time()
+    ours, middle = largest_matching(graph, s=2).size, time.process_time()
+    theirs, end = len(nx.max_weight_matching(graph)), time.process_time()
+    ratio = (middle - start) / (end - middle)
+    measured = f"{ours} against {theirs} pairs, in {ratio:.1f} times the time"
+    report("largest_matching on 450 edges agrees with networkx", measured, ours == theirs)
+
+
+PARTS = {"milp": against_milp, "count": counting, "audit": auditing, "easy": easy_questions}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -12,6 +12,7 @@ from .conjecture.decide import Decision as Decision
 from .conjecture.decide import check_conjecture as check_conjecture
 from .conjecture.heaviest import HeaviestFamily as HeaviestFamily
 from .conjecture.heaviest import heaviest_shifted as heaviest_shifted
+from .conjecture.proof import Counterexample as Counterexample
 from .conjecture.proof import Proof as Proof
 from .conjecture.proof import prove as prove
 from .conjecture.shifted import ShiftedFamilies as ShiftedFamilies

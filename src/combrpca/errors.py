@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from typing import Any
 
 FINITE_FIELD = (
     "is over a finite field, where entries have no size: the l1 norm, and so dominance and Basis "
@@ -18,7 +19,15 @@ class TooLargeError(InputError):
 
 
 class TimeLimitError(TimeoutError):
-    """The time limit passed before there was an answer."""
+    """The time limit passed before there was an answer.
+
+    Attributes
+    ----------
+    partial
+        What was known by then, where a function says that it gives that; otherwise None.
+    """
+
+    partial: Any = None
 
 
 class InputWarning(UserWarning):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from combrpca.errors import TimeLimitError
-from combrpca.subspace import dominance
+from combrpca.subspace import dominance, worst_case
 from tests.processes import COMMAND, run_capped
 from tests.subspace.oracles import is_witness
 
@@ -102,7 +102,16 @@ def test_a_set_may_have_ranges(cli, plane, text):
 
 def test_worst_case_keeps_its_time_limit(cli, tmp_path):
     basis = saved(tmp_path, heavy_basis(150, 4, 200))
-    assert cli("worst-case", basis, "--set", "1,2,3,4", "--time-limit", 0.5).status == 3
+    assert cli("worst-case", basis, "--set", "1-7", "--time-limit", 0.5).status == 3
+
+
+def test_a_worst_case_that_is_cut_short_gives_the_threshold(cli, plane, monkeypatch):
+    def late(*_):
+        raise TimeLimitError("late")
+
+    monkeypatch.setattr(worst_case, "worst_under", late)
+    finished = cli("worst-case", plane, "--set", "3,6,7")
+    assert (finished.status, "at most 1144/251" in finished.out) == (3, True)
 
 
 def test_audit(cli, plane, tmp_path):
@@ -145,8 +154,8 @@ def test_bad_input(cli, plane, command, options, cause):
         ((200, 5), "dominant", "--s 50 --t 3", "4.5e47 sets"),
         ((200, 3), "dominant", "--s 6 --t 1", "--count"),
         ((200, 3), "dominant", "--s 2 --t 1e999999999", "digits"),
-        ((200, 5), "worst-case", "--set 1,2,3", "vertices"),
-        ((200, 3), "worst-case", "--set " + ",".join(map(str, range(1, 51))), "sign patterns"),
+        ((200, 5), "worst-case", "--set 1-7", "vertices"),
+        ((200, 5), "worst-case", "--set 1-50 --threshold-only", "sign patterns"),
         ((5000, 1), "dominant", "--s 1 --t 1 --certificate unwritten", "25,000,000 numbers"),
         ((200, 5), "audit", "--s 50 --exhaustive", "4.5e47 sets"),
         ((50_000, 1), "audit", "--s 2", "d*d*k"),

@@ -2,6 +2,7 @@ import random
 from collections import Counter
 from itertools import combinations, combinations_with_replacement
 
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +16,7 @@ from combrpca.strategies import families
 FAMILIES = families()
 SIZES = st.integers(1, 3)
 TWO_TRIANGLES = [{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}]
+TWO_CYCLES = [{*edge, 6 + place} for place, edge in enumerate(TWO_TRIANGLES)]
 
 
 def meets_hall(sets, s):
@@ -76,8 +78,24 @@ def test_sat_closes_the_gap_that_weights_leave():
     supply = Counter(map(frozenset, TWO_TRIANGLES))
     weights = matching_search.propose_weights(supply, 2, [(frozenset({0, 1}), (0, 1))])
     assert matching_search.weight_bound(supply, 2, weights) == 3
-    found = largest_matching(TWO_TRIANGLES, 2)
+    found = largest_matching(TWO_CYCLES, 3)
     assert (found.size, found.upper) == (2, 2)
+
+
+@given(FAMILIES, st.integers(1, 2))
+def test_a_graph_matching_agrees_with_brute_force(family, s):
+    sets = [member for member in family if len(member) >= s]
+    choice = matching_search.by_graph_matching(Counter(sets), s)
+    assert len(choice) == most_by_brute_force(sets, s, repeats=False)
+    assert_matches([member for member, _ in choice], [part for _, part in choice], s)
+    assert Counter(member for member, _ in choice) <= Counter(sets)
+
+
+def test_pairs_are_matched_without_sat(monkeypatch):
+    monkeypatch.delattr(matching, "choose")
+    graph = nx.gnm_random_graph(300, 450, seed=1)
+    found = largest_matching(graph, 2)
+    assert found.size == found.upper == len(nx.max_weight_matching(graph)) == 140
 
 
 def test_weights_settle_a_pigeonhole_that_sat_could_not(monkeypatch):
@@ -100,7 +118,7 @@ def test_time_running_out_gives_an_interval():
 def test_a_formula_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(matching_search, "MAX_CLAUSES", 10)
     with pytest.raises(TooLargeError, match="at least 2 members"):
-        largest_matching(TWO_TRIANGLES, 2)
+        largest_matching(TWO_CYCLES, 3)
 
 
 def test_a_planted_matching_is_found_among_decoys():

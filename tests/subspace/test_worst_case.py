@@ -53,10 +53,11 @@ def test_the_threshold_is_the_last_dominant_level(path, request, basis, data):
 
 def test_large_subspaces_are_refused_only_if_the_set_is_dominant():
     basis = np.random.default_rng(0).integers(-99, 100, (6, 100))
-    assert worst_case(basis, [0, 1]).error == 0
+    assert worst_case(basis, range(7)).error == 0
     basis[:, 0] *= 100
+    assert proved_error(basis.tolist(), [0, 1]) > 1
     with pytest.raises(TooLargeError, match="vertices"):
-        worst_case(basis, [0, 1])
+        worst_case(basis, range(7))
 
 
 def test_the_empty_set_does_no_harm():

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +23,9 @@ from combrpca.errors import InputError, TimeLimitError
 if TYPE_CHECKING:
     from combrpca.running.runner import Runner
     from combrpca.subspace.audit import Audit
-    from combrpca.subspace.dominance import Dominant, Member
+    from combrpca.subspace.dominance import Dominant
+    from combrpca.subspace.enumeration import Member
+    from combrpca.subspace.threshold import Threshold
 
 Basis = list[list[Fraction]]
 
@@ -62,9 +65,18 @@ def dominant_command(
         return _stream(stream_dominant(basis, s, t, runner=runner), len(basis[0]), s, t, as_json)
     if certificate:
         require_writable(certificate)
-    found = dominant(
-        basis, s, t, list_sets=not only_count, certify=bool(certificate), runner=runner
-    )
+    try:
+        found = dominant(
+            basis, s, t, list_sets=not only_count, certify=bool(certificate), runner=runner
+        )
+    except TimeLimitError as error:
+        if error.partial is None:
+            raise
+        # Under other keys than an answer's, so that no program takes a part for the whole.
+        known = {"at_least": error.partial.count, "total": error.partial.total}
+        known["found"] = [from_one(members) for members in error.partial.sets * as_json]
+        first, *rest = _dominant_lines(error.partial, s, t)
+        return _cut_short(error, as_json, known, [f"at least {first}", *rest[:_SHOWN_SETS]])
     if certificate and found.certificate:
         write_certificate(certificate, found.certificate)
     payload: dict[str, Any] = {"count": found.count, "total": found.total, "sets": None}
@@ -131,33 +143,49 @@ def worst_case_command(
     basis: Basis, text: str, threshold_only: bool, as_json: bool, runner: "Runner"
 ) -> Status:
     """Find the worst error of Basis Pursuit when one set is corrupted by at most 1."""
+    from combrpca.subspace.space import span
     from combrpca.subspace.threshold import threshold
-    from combrpca.subspace.worst_case import worst_case
+    from combrpca.subspace.worst_case import require_within_reach, worst_under
 
-    support = _read_set(text, len(basis[0]))
-    unlimited = runner.seconds_left() == math.inf
-    payload: dict[str, Any] = {}
-    lines = []
+    support, space = sorted(_read_set(text, len(basis[0]))), span(basis)
+    call = partial(runner.call, quick=runner.seconds_left() == math.inf)
+    if not threshold_only:
+        call(require_within_reach, space, support)
+    level = call(threshold, space, support)
+    payload: dict[str, Any] = {"threshold": level.value, "witness": level.witness}
     if threshold_only:
-        level = runner.call(threshold, basis, support, quick=unlimited)
-    else:
-        worst = runner.call(worst_case, basis, support, quick=unlimited)
-        payload = {
-            name: getattr(worst, name) for name in ("error", "corruption", "estimate", "dual")
-        }
-        level = worst.threshold
-        lines = [
-            f"worst error on {show_set(support)}: {_show_number(worst.error)}",
-            f"corruption {_show_vector(worst.corruption)}",
-            f"estimate   {_show_vector(worst.estimate)}",
-        ]
-    if level.witness:
-        lines.append(f"the set is t-dominant exactly for t <= {_show_number(level.value)}")
-        lines.append(f"witness    {_show_vector(level.witness)}")
-    else:
-        lines.append("the set is not dominant at any level")
-    emit(as_json, payload | {"threshold": level.value, "witness": level.witness}, lines)
+        emit(as_json, payload, _threshold_lines(level))
+        return Status.ANSWERED
+    try:
+        worst = call(worst_under, level, space, support)
+    except TimeLimitError as error:
+        known = f"worst error on {show_set(support)}: at most {_show_number(level.value)}"
+        return _cut_short(error, as_json, payload, [known, *_threshold_lines(level)])
+    found = {name: getattr(worst, name) for name in ("error", "corruption", "estimate", "dual")}
+    lines = [
+        f"worst error on {show_set(support)}: {_show_number(worst.error)}",
+        f"corruption {_show_vector(worst.corruption)}",
+        f"estimate   {_show_vector(worst.estimate)}",
+    ]
+    emit(as_json, found | payload, [*lines, *_threshold_lines(level)])
     return Status.ANSWERED
+
+
+def _cut_short(
+    error: TimeLimitError, as_json: bool, payload: dict[str, Any], lines: Iterable[str]
+) -> Status:
+    """Print what was known when the time limit passed."""
+    emit(as_json, {"verdict": "unknown"} | payload, lines)
+    click.echo(f"combrpca: {error}", err=True)
+    return Status.UNKNOWN
+
+
+def _threshold_lines(level: "Threshold") -> Iterator[str]:
+    if level.witness:
+        yield f"the set is t-dominant exactly for t <= {_show_number(level.value)}"
+        yield f"witness    {_show_vector(level.witness)}"
+    else:
+        yield "the set is not dominant at any level"
 
 
 def _read_set(text: str, d: int) -> list[int]:
@@ -194,7 +222,13 @@ def audit_command(
         require_writable(plot)
         if plot.suffix[1:].lower() not in _PLOT_FORMATS:
             raise InputError(f"cannot draw {plot}: its name must end in .png, .svg or .pdf")
-    result = audit(basis, s, levels=None if levels is None else levels.split(","), **options)
+    try:
+        result = audit(basis, s, levels=None if levels is None else levels.split(","), **options)
+    except TimeLimitError as error:
+        if error.partial is None:
+            raise
+        known = dataclasses.asdict(error.partial)
+        return _cut_short(error, as_json, known, _audit_lines(error.partial))
     if plot:
         from combrpca.report.tail_plot import tail_figure
 
@@ -223,6 +257,8 @@ def _audit_lines(result: "Audit") -> Iterator[str]:
         yield "  ".join(map(str.ljust, cells, widths)).rstrip()
     if result.samples:
         yield f"[low, high] is a 95% confidence interval from {result.samples:,} sampled sets"
+    if any(row.worst.method == "unknown" for row in result.tail):
+        yield "'low to high' is all that was known when the time limit passed"
     if any(row.worst.undecided for row in result.tail):
         yield "(n?) means that n of them were too dear to decide, which widens the interval"
 

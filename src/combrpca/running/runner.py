@@ -128,6 +128,10 @@ class Runner:
         if self.seconds_left() <= 0:
             raise TimeLimitError(f"no answer within the time limit of {self._time_limit:g} s")
 
+    def saved_pieces(self, search: dict[str, Any]) -> int:
+        """How many pieces of this search, as `run` identifies it, are saved."""
+        return 0 if self._work_dir is None else SavedWork(self._work_dir, search).count()
+
     def discard_saved_work(self) -> None:
         """Delete what this runner's searches saved, once their answer is safe."""
         for saved in self._saved:

@@ -27,6 +27,9 @@ class SavedWork:
         self.folder = root / f"{search['search']}-{self._search[:16]}"
         self.rejected = 0
 
+    def count(self) -> int:
+        return sum(1 for _ in self.folder.glob("*.json"))
+
     def load(self, piece: Any) -> list[Any]:
         """Return `[result]`, or `[]` if no sound result is saved."""
         try:

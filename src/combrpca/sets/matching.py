@@ -3,6 +3,7 @@
 Sets are perfectly s-matched by a choice of s elements from each, with no element chosen twice.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,7 +19,9 @@ from combrpca.running.runner import Runner
 from combrpca.sets.matching_search import (
     Choice,
     Supply,
+    by_graph_matching,
     choose,
+    graph_size,
     greedy_choice,
     propose_weights,
     weight_bound,
@@ -28,6 +31,8 @@ Parts = tuple[tuple[Any, ...], ...]
 
 # Not strings, whose hashes would make the flow differ from run to run.
 _SOURCE, _SINK = -1, -2
+_MAX_EDGES = 2_000_000
+"""networkx holds about this many edges in a gigabyte."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,8 +138,8 @@ def largest_matching(
 ) -> LargestMatching:
     """Find the most sets that can be perfectly s-matched: give s elements each, all different.
 
-    The problem contains set packing, so it is NP-hard. A greedy choice and a bound by weights
-    settle most families, and a SAT solver the rest.
+    For s of 1 or 2 this is a matching in a graph. From 3 on it contains set packing, so it is
+    NP-hard: a greedy choice and a bound by weights settle most families, and a SAT solver the rest.
 
     Parameters
     ----------
@@ -201,6 +206,11 @@ def _search(supply: Supply, s: int, runner: Runner) -> tuple[Choice, int]:
     """The most parts found in time, and an upper bound."""
     choice, upper = greedy_choice(supply, s, {}), weight_bound(supply, s, {})
     with suppress(TimeLimitError), runner:
+        if len(choice) < upper and s <= 2 and graph_size(supply, s) <= _MAX_EDGES:
+            choice = runner.call(
+                by_graph_matching, supply, s, quick=runner.seconds_left() == math.inf
+            )
+            upper = len(choice)
         if len(choice) < upper:
             weights = runner.call(propose_weights, supply, s, choice)
             upper = min(upper, weight_bound(supply, s, weights))

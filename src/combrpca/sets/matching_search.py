@@ -3,7 +3,9 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from itertools import accumulate, chain, repeat
+from itertools import accumulate, chain, combinations, product, repeat
+
+import networkx as nx
 
 from combrpca.arguments import approximate
 from combrpca.errors import TooLargeError
@@ -110,6 +112,38 @@ def _prices(
     duals = (-solved.ineqlin.marginals).tolist() if solved.success else defaultdict(float)
     price = defaultdict(float, {element: duals[row] for element, row in elements.items()})
     return price, {member: duals[row] for member, row in sets.items()}
+
+
+def graph_size(supply: Supply, s: int) -> int:
+    """The number of edges that `by_graph_matching` needs, at most."""
+    return sum(count * s * len(member) for member, count in supply.items())
+
+
+def by_graph_matching(supply: Supply, s: int) -> Choice:
+    """The most parts, for s of 1 or 2, by Edmonds's blossom algorithm.
+
+    A pair is an edge. Any other set has, for each part that it may give, s nodes that are joined
+    to its elements and to each other. Matching all s to elements gains one edge over not doing so.
+    """
+    graph = nx.Graph()
+    takers: list[tuple[frozenset[int], list[tuple[int, int]]]] = []
+    for member, count in supply.items():
+        if len(member) == s == 2:
+            graph.add_edge(*member)
+            continue
+        for _ in range(count):
+            nodes = [(len(takers), side) for side in range(s)]
+            takers.append((member, nodes))
+            graph.add_edges_from([*product(nodes, sorted(member)), *combinations(nodes, 2)])
+    edges = nx.max_weight_matching(graph, maxcardinality=True)
+    mate = {one: other for edge in edges for one, other in (edge, edge[::-1])}
+    parts = [(frozenset(edge), list(edge)) for edge in edges]
+    parts += [(member, [mate.get(node) for node in nodes]) for member, nodes in takers]
+    return [
+        (member, tuple(sorted(part)))
+        for member, part in parts
+        if all(isinstance(element, int) for element in part)
+    ]
 
 
 def choose(supply: Supply, s: int, target: int) -> Choice | None:

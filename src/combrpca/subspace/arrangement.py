@@ -1,4 +1,4 @@
-"""The vertices of an arrangement of hyperplanes, in integers."""
+"""The vertices and lines of an arrangement of hyperplanes, in integers."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,8 +13,19 @@ def vertices(planes: Sequence[Plane], first: Sequence[int] | None = None) -> Ite
 
     A point comes once for each such choice of planes. `first` limits the first plane of a choice.
     """
+    for [point] in flats(planes, 0, first):
+        yield point if point[-1] > 0 else [-entry for entry in point]
+
+
+def flats(
+    planes: Sequence[Plane], dimension: int, first: Sequence[int] | None = None
+) -> Iterator[list[list[int]]]:
+    """As `vertices`, for flats of any dimension: each as one more generator than that."""
     size = len(planes[0])
     identity = [[int(i == j) for j in range(size)] for i in range(size)]
+    if size == dimension + 1:
+        yield identity
+        return
     stack = [(identity, 1, iter(range(len(planes)) if first is None else first))]
     while stack:
         flat, divisor, choices = stack[-1]
@@ -25,11 +36,11 @@ def vertices(planes: Sequence[Plane], first: Sequence[int] | None = None) -> Ite
         smaller, pivot = cut(flat, planes[index], divisor)
         if not pivot or not any(generator[-1] for generator in smaller):
             continue
-        if len(smaller) > 1:
-            later = range(index + 1, len(planes) - len(smaller) + 2)
+        if len(smaller) > dimension + 1:
+            later = range(index + 1, len(planes) - len(smaller) + dimension + 2)
             stack.append((smaller, pivot, iter(later)))
         else:
-            yield smaller[0] if smaller[0][-1] > 0 else [-entry for entry in smaller[0]]
+            yield smaller
 
 
 def cut(flat: list[list[int]], plane: Plane, divisor: int) -> tuple[list[list[int]], int]:

@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
@@ -11,15 +11,15 @@ from typing import Any, Literal
 from combrpca.arguments import approximate, require_int
 from combrpca.bounds.evaluation import MAX_LEVEL, evaluate_bounds
 from combrpca.display import Result, brief
-from combrpca.errors import InputError, TooLargeError
+from combrpca.errors import InputError, TimeLimitError, TooLargeError
 from combrpca.inputs.basis import Labels, as_level, listed
 from combrpca.running.runner import Runner
 from combrpca.subspace import dominance
-from combrpca.subspace.sampling import Verdict, interval, judge_sets, reaches
+from combrpca.subspace.sampling import Reached, interval, judge_sets, reaches
 from combrpca.subspace.sensitivity import require_sensitivities, sensitivities
 from combrpca.subspace.space import Space, Vector, span
 from combrpca.subspace.subspace_bound import heavy_fraction
-from combrpca.subspace.worst_case import optimum_cost, require_few_vertices
+from combrpca.subspace.worst_case import optimum_cost, require_within_reach
 
 CONFIDENCE = 0.95
 MAX_SAMPLES = 100_000
@@ -42,14 +42,15 @@ class Probability(Result):
     ----------
     method, value
         "exact": `value` is the fraction. "sampled": it is the share of the sample known to count,
-        moved if need be into the range that exact results leave open.
+        moved if need be into the range that exact results leave open. "unknown", only after a
+        time-out: it is the least that the fraction is known to be.
     low, high
-        A 95% confidence interval if sampled, and otherwise `value` as a float.
+        A 95% confidence interval if sampled, and otherwise what is certain.
     undecided
         Sampled sets that were too dear to decide. They widen the interval.
     """
 
-    method: Literal["exact", "sampled"]
+    method: Literal["exact", "sampled", "unknown"]
     value: Fraction
     low: float
     high: float
@@ -58,6 +59,8 @@ class Probability(Result):
     def summary(self) -> str:
         if self.method == "exact":
             return f"{self.low:.3g} exact"
+        if self.method == "unknown":
+            return f"{self.low:.3g} to {self.high:.3g}"
         undecided = f" ({self.undecided}?)" if self.undecided else ""
         return f"[{self.low:.3g}, {self.high:.3g}]{undecided}"
 
@@ -154,6 +157,12 @@ def audit(
     Audit
         The sensitivities, and for each level the bounds beside the true tail.
 
+    Raises
+    ------
+    TimeLimitError
+        If the runner's time passes. Once the sensitivities are known, its `partial` is an `Audit`
+        with all that was found by then.
+
     Examples
     --------
     >>> from combrpca import audit
@@ -174,57 +183,73 @@ def audit(
     require_sensitivities(space)
     if exhaustive:
         dominance.require_searchable(space, s)
-    general = [_general_bounds(space, s, t) for t in levels]
+    general = {t: _general_bounds(space, s, t) for t in levels}
     with runner or Runner() as runner:
         exact = sensitivities(space, runner=runner).values
         shares = tuple(Fraction(math.ceil(value * _SHARE_GRID), _SHARE_GRID) for value in exact)
         study = _Study(space, s, shares, exhaustive, runner)
-        heavy = {t: study.heavy(t) for t in levels}
-        counted = study.count_dominant(heavy)
-        worst = study.count_worst(counted)
-        sampled = [t for t in levels if t not in worst]
-        drawn = study.sample(sampled, samples, seed) if sampled else {}
-    tail = []
-    for t, (paper, sharpened) in zip(levels, general, strict=True):
-        own = min(sharpened, _rounded_up(heavy[t]))
-        first = _exact(counted[t]) if t in counted else _sampled(drawn[t][0], _floor(counted), own)
-        second = (
-            _exact(worst[t]) if t in worst else _sampled(drawn[t][1], _floor(worst), first.high)
-        )
-        tail.append(TailRow(t, paper, sharpened, own, first, second))
-    return Audit(space.d, space.k, s, exact, tuple(tail), samples if sampled else 0, space.labels)
+        try:
+            study.run(levels, samples, seed)
+        except TimeLimitError as error:
+            error.partial = study.result(exact, general, samples)
+            raise
+    return study.result(exact, general, samples)
 
 
 @dataclass(frozen=True)
 class _Study:
-    """The parts of one audit. `shares` are the sensitivities, rounded up."""
+    """The parts of one audit, and what each has found by level.
+
+    `shares` are the sensitivities, rounded up.
+    """
 
     space: Space
     s: int
     shares: Vector
     exhaustive: bool
     runner: Runner
+    heavy: dict[Fraction, Fraction] = field(default_factory=dict)
+    counted: dict[Fraction, Fraction] = field(default_factory=dict)
+    worst: dict[Fraction, Fraction] = field(default_factory=dict)
+    drawn: dict[Fraction, list[list[Reached]]] = field(default_factory=dict)
 
     @property
     def total(self) -> int:
         return math.comb(self.space.d, self.s)
 
-    def heavy(self, t: Fraction) -> Fraction:
-        self.runner.check_time()
-        return heavy_fraction(self.shares, self.s, t)
+    def run(self, levels: list[Fraction], samples: int, seed: int) -> None:
+        for t in levels:
+            self.runner.check_time()
+            self.heavy[t] = heavy_fraction(self.shares, self.s, t)
+        self.count_dominant()
+        self.worst.update(self.count_worst(self.counted))
+        if sampled := [t for t in levels if t not in self.worst]:
+            self.drawn.update(self.sample(sampled, samples, seed))
 
-    def count_dominant(self, heavy: dict[Fraction, Fraction]) -> dict[Fraction, Fraction]:
+    def result(
+        self, exact: Vector, general: dict[Fraction, tuple[float, float]], samples: int
+    ) -> Audit:
+        tail = []
+        for t, (paper, sharpened) in general.items():
+            own = min(sharpened, _rounded_up(self.heavy.get(t, Fraction(1))))
+            drawn = self.drawn.get(t, [[], []])
+            first = _probability(t, self.counted, drawn[0], own)
+            second = _probability(t, self.worst, drawn[1], first.high)
+            tail.append(TailRow(t, paper, sharpened, own, first, second))
+        space, samples = self.space, samples if self.drawn else 0
+        return Audit(space.d, space.k, self.s, exact, tuple(tail), samples, space.labels)
+
+    def count_dominant(self) -> None:
         """The fraction of dominant sets, at the levels where few sets pass the sensitivities."""
-        counted: dict[Fraction, Fraction] = {}
+        counted = self.counted
         searchable = self.total <= dominance.MAX_SETS and self.s <= dominance.MAX_SET_SIZE
-        for t, fraction in heavy.items():
+        for t, fraction in self.heavy.items():
             few = fraction * self.total * 3**self.s <= 2 * _PATTERNS_TO_COUNT
             if not fraction or 0 in counted.values():
                 counted[t] = Fraction(0)
             elif self.exhaustive or (searchable and few):
                 count = dominance.count_dominant(self.space, self.s, t, self.shares, self.runner)
                 counted[t] = Fraction(count, self.total)
-        return counted
 
     def count_worst(self, counted: dict[Fraction, Fraction]) -> dict[Fraction, Fraction]:
         """The true tail, from the lowest level whose dominant sets can all be tried."""
@@ -241,7 +266,7 @@ class _Study:
             )
             if self.exhaustive:
                 for members in sets:
-                    require_few_vertices(self.space, members)
+                    require_within_reach(self.space, members)
             elif cost * len(sets) > _ENUMERATION_BUDGET:
                 continue
             solve = partial(reaches, self.space, levels)
@@ -251,7 +276,7 @@ class _Study:
 
     def sample(
         self, levels: list[Fraction], samples: int, seed: int
-    ) -> dict[Fraction, list[list[Verdict]]]:
+    ) -> dict[Fraction, list[list[Reached]]]:
         """At each level, the verdicts of a uniform sample on dominance and on the worst error."""
         generator, coordinates = random.Random(seed), range(self.space.d)
         drawn = (sorted(generator.sample(coordinates, self.s)) for _ in range(samples))
@@ -311,19 +336,18 @@ def _rounded_up(value: Any) -> float:
     return nearest if Fraction(nearest) >= value else math.nextafter(nearest, math.inf)
 
 
-def _exact(value: Fraction) -> Probability:
-    return Probability("exact", value, float(value), float(value))
-
-
-def _sampled(verdicts: Sequence[Verdict], floor: Fraction, ceiling: float) -> Probability:
-    """The sample's estimate and interval, kept within what is known already."""
+def _probability(
+    t: Fraction, exact: dict[Fraction, Fraction], verdicts: Sequence[Reached], ceiling: float
+) -> Probability:
+    """The best that is known at one level. A tail does not rise with the level."""
+    if t in exact:
+        return Probability("exact", exact[t], float(exact[t]), float(exact[t]))
+    floor = max((value for level, value in exact.items() if level > t), default=Fraction(0))
+    ceiling = min([ceiling, *(_rounded_up(value) for level, value in exact.items() if level < t)])
+    if not verdicts:
+        return Probability("unknown", floor, float(floor), ceiling)
     low, high = interval(verdicts, CONFIDENCE)
     low = max(low, float(floor)) if low < ceiling else float(floor)
     high = min(high, ceiling) if high > floor else ceiling
     value = max(floor, min(Fraction(verdicts.count(True), len(verdicts)), Fraction(high)))
     return Probability("sampled", value, low, high, verdicts.count(None))
-
-
-def _floor(exact: dict[Fraction, Fraction]) -> Fraction:
-    """Exact values are those of the highest levels, and a tail is no less at lower ones."""
-    return max(exact.values(), default=Fraction(0))

@@ -8,33 +8,25 @@ import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from itertools import combinations
 from typing import Any
 
 from combrpca.arguments import approximate, require_int
 from combrpca.certificates import Certificate
 from combrpca.display import Result
-from combrpca.errors import TooLargeError
+from combrpca.errors import TimeLimitError, TooLargeError
 from combrpca.inputs.basis import Labels, as_basis, as_level
 from combrpca.running.runner import Runner
-from combrpca.subspace.blocks import Question, search_block
+from combrpca.subspace.blocks import Question
+from combrpca.subspace.enumeration import Member, may_run_here, search
 from combrpca.subspace.mass import ONE
-from combrpca.subspace.patterns import Decider, writable
+from combrpca.subspace.patterns import Decider
 from combrpca.subspace.sensitivity import require_sensitivities, worth_compiling
-from combrpca.subspace.space import Space, Vector, span, unit
+from combrpca.subspace.space import Space, Vector, span
 
 MAX_SETS = 10**13
 MAX_SET_SIZE = 100
 MAX_LISTED = 3_000_000
 MAX_CERTIFICATE_NUMBERS = 20_000_000
-
-# Budgets, in about microseconds. They are counts and not times, so a rerun makes the same blocks.
-_EXACT_BUDGET = 250_000
-_BLOCK_BUDGET = 600_000
-_SMALL_SET = 6
-
-Member = tuple[tuple[int, ...], Vector]
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,6 +103,8 @@ def dominant(
         Unless 1 <= s <= d and t > 0.
     TooLargeError
         Past 10^13 sets, s = 100, 3,000,000 sets to list, or 20,000,000 numbers in a certificate.
+    TimeLimitError
+        If the runner's time passes. Its `partial` has the sets found by then.
 
     Examples
     --------
@@ -128,19 +122,30 @@ def dominant(
     basis = as_basis(basis) if certify else basis
     with runner or Runner() as runner:
         question, steps = _ask(basis, s, t, list_sets or certify, certify, runner)
-        count, prefixes, members = 0, 0, list[Member]()
-        for result in _results(question, runner):
-            count += result["count"]
-            if list_sets:
-                require_listable(count)
-                members.extend(_members(question, result))
-            if certify:
-                steps.extend(_steps(question, result))
-                prefixes += sum(len(settled) for _, settled in result["found"])
-                _require_certifiable(len(steps) * question.space.d + prefixes * question.s)
-    members.sort(key=lambda member: member[0])
-    sets, witnesses = zip(*members, strict=True) if members else ((), ())
+        count, numbers, members = 0, len(steps) * question.space.d, list[Member]()
+        try:
+            for found in search(question, runner):
+                count += found.size
+                if list_sets:
+                    require_listable(count)
+                    members.extend(found.members)
+                for step in found.steps if certify else ():
+                    steps.append(step)
+                    prefixes = len(step[2]) if step[0] == "witness" else 0
+                    numbers += question.space.d + prefixes * question.s
+                    _require_certifiable(numbers)
+        except TimeLimitError as error:
+            error.partial = _result(question, count, members, None)
+            raise
     proof = Certificate(_header(basis, question, count), steps) if certify else None
+    return _result(question, count, members, proof)
+
+
+def _result(
+    question: Question, count: int, members: list[Member], proof: Certificate | None
+) -> Dominant:
+    members.sort(key=lambda member: member[0])
+    sets, witnesses = tuple(each for each, _ in members), tuple(each for _, each in members)
     total = math.comb(question.space.d, question.s)
     return Dominant(count, total, sets, witnesses, proof, question.space.labels)
 
@@ -178,8 +183,8 @@ def stream_dominant(
     """
     with runner or Runner() as runner:
         question, _ = _ask(basis, s, t, True, False, runner)
-        for result in _results(question, runner):
-            for member in _members(question, result):
+        for found in search(question, runner):
+            for member in found.members:
                 runner.check_time()
                 yield member
 
@@ -187,7 +192,7 @@ def stream_dominant(
 def count_dominant(space: Space, s: int, t: Fraction, shares: Vector, runner: Runner) -> int:
     """The count of `dominant`, for a caller that has upper bounds on the sensitivities."""
     question = Question.ranked(space, s, t, _caps_from(shares, t), False, False)
-    return sum(result["count"] for result in _results(question, runner))
+    return sum(found.size for found in search(question, runner))
 
 
 def list_dominant(
@@ -195,8 +200,7 @@ def list_dominant(
 ) -> list[list[int]]:
     """The sets that `count_dominant` counts."""
     question = Question.ranked(space, s, t, _caps_from(shares, t), True, False)
-    results = _results(question, runner)
-    return sorted(list(members) for result in results for members, _ in _members(question, result))
+    return sorted(list(each) for found in search(question, runner) for each, _ in found.members)
 
 
 def _caps_from(shares: Vector, t: Fraction) -> list[int]:
@@ -212,7 +216,7 @@ def _ask(
     require_searchable(space, s)
     if certify:
         _require_certifiable(space.d**2)
-    quick = _may_run_here(runner, space, 1)
+    quick = may_run_here(runner, space, 1)
     caps, steps = runner.call(_caps, space, t, certify, quick=quick)
     return Question.ranked(space, s, t, caps, listing, certify), steps
 
@@ -220,65 +224,6 @@ def _ask(
 def _caps(space: Space, t: Fraction, certify: bool) -> tuple[list[int], list[list[Any]]]:
     decider = Decider(space, t, compiled=worth_compiling(space), certify=certify)
     return [decider.cap(i) for i in range(space.d)], decider.steps
-
-
-def _may_run_here(runner: Runner, space: Space, s: int) -> bool:
-    """Work in this process cannot be stopped, so under a time limit it must be surely short."""
-    return runner.seconds_left() == math.inf or (s <= _SMALL_SET and not worth_compiling(space))
-
-
-def _results(question: Question, runner: Runner) -> Iterator[dict[str, Any]]:
-    """Search in three stages, so that only long searches pay for compiled code or for workers."""
-    space = question.space
-    search = {
-        "search": "dominant",
-        "version": 1,
-        "space": space.fingerprint,
-        "t": [hex(question.t.numerator), hex(question.t.denominator)],
-        **{name: getattr(question, name) for name in ("s", "order", "caps", "listing", "certify")},
-    }
-    stages = [
-        (False, _EXACT_BUDGET, _may_run_here(runner, space, question.s)),
-        (True, _BLOCK_BUDGET, runner.seconds_left() == math.inf),
-        (True, _BLOCK_BUDGET, False),
-    ]
-    blocks = [[0]]
-    for stage, (compiled, budget, quick) in enumerate(stages):
-        if not blocks or (not compiled and worth_compiling(space)):
-            continue
-        results = runner.run(
-            search | {"compiled": compiled},
-            partial(search_block, question, compiled, budget),
-            blocks,
-            total=len(blocks),
-            follow=_blocks_left if stage == len(stages) - 1 else None,
-            quick=quick,
-        )
-        blocks = []
-        for _, result in results:
-            blocks += result["left"]
-            yield result
-
-
-def _blocks_left(_: list[int], result: dict[str, Any]) -> list[list[int]]:
-    return list(result["left"])
-
-
-def _members(question: Question, result: dict[str, Any]) -> Iterator[Member]:
-    order = question.order
-    for on_pivots, prefixes in result["found"]:
-        witness = unit(question.space.echelon.vector([int(text, 16) for text in on_pivots]))
-        for prefix in prefixes:
-            chosen = [order[rank] for rank in prefix]
-            for rest in combinations(order[prefix[-1] + 1 :], question.s - len(prefix)):
-                yield tuple(sorted([*chosen, *rest])), witness
-
-
-def _steps(question: Question, result: dict[str, Any]) -> Iterator[list[Any]]:
-    yield from result["steps"]
-    for on_pivots, prefixes in result["found"]:
-        sets = [[question.order[rank] + 1 for rank in prefix] for prefix in prefixes]
-        yield ["witness", writable([int(text, 16) for text in on_pivots]), sets]
 
 
 def _header(basis: list[list[Fraction]], question: Question, count: int) -> dict[str, Any]:

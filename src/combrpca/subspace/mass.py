@@ -23,7 +23,7 @@ Start = tuple[Sequence[int], Sequence[bool]]
 ONE = 2**24
 """Bounds on a share of the norm are rounded up to whole multiples of 1/ONE."""
 
-_FIRST_PENALTY = 2**16
+FIRST_PENALTY = 2**16
 
 
 def signed(pattern: Pattern) -> list[tuple[int, int]]:
@@ -78,7 +78,7 @@ def heaviest(
         for i, sign in signed(pattern):
             cancelling[i] = sign
         return Heaviest(Fraction(0), [0] * space.d + [1], [1, 0, *cancelling], 1)
-    penalty, dual = _FIRST_PENALTY, None
+    penalty, dual = FIRST_PENALTY, None
     while True:
         mass, proof = _newton(fit, pattern, allowance, mass, enough)
         dual = proof or dual
@@ -134,7 +134,7 @@ def least_norm_fit(space: Space, pattern: Pattern, start: Start | None) -> Fit |
     fit = Fit(
         space, [*tops, total], [0] * terms, [0] * terms, vertex, pinned=[terms - 1], above=above
     )
-    _set_slopes(fit, pattern, 1, _FIRST_PENALTY)
+    _set_slopes(fit, pattern, 1, FIRST_PENALTY)
     return fit
 
 

@@ -8,7 +8,7 @@ from combrpca.subspace.space import Space
 from combrpca.subspace.threshold import ThresholdSearch
 from combrpca.subspace.worst_case import optimum_cost, worst_optimum
 
-Verdict = bool | None
+Reached = bool | None
 """Whether a set reaches a level. None is undecided."""
 
 
@@ -18,7 +18,7 @@ def judge_sets(
     levels: Sequence[Fraction],
     budget: float,
     sets: list[list[int]],
-) -> list[list[list[Verdict]]]:
+) -> list[list[list[Reached]]]:
     """For each set and level: is it dominant there, and is its worst error that large?"""
     return [_judge(space, {i: shares[i] for i in members}, levels, budget) for members in sets]
 
@@ -31,7 +31,7 @@ def reaches(space: Space, levels: Sequence[Fraction], sets: list[list[int]]) -> 
 
 def _judge(
     space: Space, shares: dict[int, Fraction], levels: Sequence[Fraction], budget: float
-) -> list[list[Verdict]]:
+) -> list[list[Reached]]:
     search, support = ThresholdSearch(space, shares, budget), sorted(shares)
     complete = search.run()
     error, settled = Fraction(0), False
@@ -39,7 +39,7 @@ def _judge(
         error, settled = Fraction(sum(map(abs, worst_optimum(space, support)[1]))), True
     elif search.witness and 10 * space.k * space.pass_cost <= budget:
         error = _error_along(space, support, search.witness)
-    verdicts: list[list[Verdict]] = []
+    verdicts: list[list[Reached]] = []
     for t in levels:
         light = 2 * sum(min(share, 1 / t) for share in shares.values()) < 1
         dominant = True if max(search.best, error) >= t else False if complete or light else None
@@ -58,7 +58,7 @@ def _error_along(space: Space, support: list[int], witness: Sequence[int]) -> Fr
     return Fraction(sum(map(abs, space.vector(fit.x))), fit.scale)
 
 
-def interval(verdicts: Sequence[Verdict], confidence: float) -> tuple[float, float]:
+def interval(verdicts: Sequence[Reached], confidence: float) -> tuple[float, float]:
     """The Clopper-Pearson interval, with each undecided set counted against either end."""
     from scipy.special import betaincinv
 

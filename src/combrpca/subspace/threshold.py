@@ -1,6 +1,7 @@
 """The largest t at which a set is dominant."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,6 +12,7 @@ from combrpca.display import Result, brief
 from combrpca.errors import TooLargeError
 from combrpca.inputs.basis import Labels, as_coordinates
 from combrpca.subspace import box
+from combrpca.subspace.lines import Lines, farthest_witness
 from combrpca.subspace.mass import (
     ONE,
     TWICE_THE_MASS,
@@ -23,9 +25,15 @@ from combrpca.subspace.mass import (
 )
 from combrpca.subspace.sensitivity import most_sensitive, proposer, worth_compiling
 from combrpca.subspace.space import Space, Vector, span, unit
+from combrpca.subspace.structure import repeats, summands
 
-MAX_SET_SIZE = 16
-"""The largest set whose threshold is sought, unless its sensitivities sum to less than 1/2."""
+MAX_PATTERNS = 3**16 // 2 + 1
+"""Those of 16 coordinates. Most are pruned, but no one can tell beforehand how many."""
+MAX_LINE_COST = 10**9
+"""In the unit of `Space.pass_cost`: about a quarter of an hour."""
+
+_TRIAL_PASSES = 100
+"""The least that the patterns may spend on each coordinate: a few linear programs."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +76,7 @@ def threshold(basis: Any, support: Any) -> Threshold:
     Raises
     ------
     TooLargeError
-        If more than 16 of its coordinates have a sensitivity, and these sum to 1/2 or more.
+        If both the number of different coordinates in the set and the rank are too large.
 
     Examples
     --------
@@ -81,29 +89,51 @@ def threshold(basis: Any, support: Any) -> Threshold:
     By Lemma 9, no error on the set is larger.
     """
     space = span(basis)
-    search = ThresholdSearch(space, _shares(space, as_coordinates(support, space.d, space.labels)))
-    search.run()
-    witness = unit(search.witness[:-1]) if search.witness else None
-    return Threshold(search.best, witness, space.labels)
+    level, point = _highest_level(space, as_coordinates(support, space.d, space.labels), math.inf)
+    return Threshold(level, unit(point[:-1]) if point else None, space.labels)
 
 
 def is_dominant(space: Space, support: Sequence[int]) -> bool:
-    """Whether the set is dominant at some level. It stops at the first witness."""
-    search = ThresholdSearch(space, _shares(space, support))
-    search.run(until=Fraction(1))
-    return search.best > 0
+    """Whether the set is dominant at some level. It may stop at the first witness."""
+    return _highest_level(space, support, until=Fraction(1))[0] > 0
 
 
-def _shares(space: Space, support: Sequence[int]) -> dict[int, Fraction]:
-    found = {i: most_sensitive(space, i) for i in support}
-    shares = {i: Fraction(entry, norm) for i, (entry, norm, *_) in found.items() if entry}
-    if len(shares) > MAX_SET_SIZE and 2 * sum(shares.values()) >= 1:
+def _highest_level(
+    space: Space, support: Sequence[int], until: Fraction | float
+) -> tuple[Fraction, Point | None]:
+    """The patterns are tried for as long as the lines would take, so neither is much the worse."""
+    shares: dict[int, Fraction] = {}
+    for group in repeats(space, support):
+        entry, norm, *_ = most_sensitive(space, group[0])
+        shares |= dict.fromkeys(group, Fraction(entry, norm))
+    by_lines = Lines(space, support).count * (space.d + 2 * len(support)) * _cost_of_event(space)
+    search = ThresholdSearch(space, shares)
+    trial = _TRIAL_PASSES * len(support) * space.pass_cost
+    if by_lines <= MAX_LINE_COST:
+        search.budget = max(by_lines, trial)
+    elif search.pattern_count > MAX_PATTERNS:
+        search.budget = trial
+        search.try_all_together()
+    if search.run(until) or search.best >= until:
+        return search.best, search.witness
+    if by_lines > MAX_LINE_COST:
         raise TooLargeError(
-            f"a set of {len(shares)} coordinates has {approximate(3 ** len(shares) // 2)} sign "
-            f"patterns; the limit is {MAX_SET_SIZE} coordinates: `audit` bounds the error on "
-            "larger sets"
+            f"a set of {len(support)} coordinates has {approximate(search.pattern_count)} sign "
+            f"patterns, where the limit is {MAX_PATTERNS:,}, and the rank is too high to do "
+            "without them: `audit` bounds the error on larger sets"
         )
-    return shares
+    return farthest_witness(space, support)
+
+
+def _cost_of_event(space: Space) -> int:
+    """Sorting and summing fractions takes about ten times as long as a pass spends on an entry."""
+    return 10 * (1 + space.pass_cost // (space.d + 10))
+
+
+def _tied(space: Space, group: list[int]) -> Pattern:
+    """The pattern on repeated coordinates whose first sign is +."""
+    first = space.columns[group[0]]
+    return tuple(i + 1 if space.columns[i] == first else -i - 1 for i in group)
 
 
 class ThresholdSearch:
@@ -116,34 +146,49 @@ class ThresholdSearch:
         self.best = Fraction(0)
         self.witness: Point | None = None
         self.cost = 0
-        self._space, self._budget = space, budget
+        self.budget = budget
+        self._space = space
         self._until: Fraction | float = math.inf
-        self._shares = sorted(
-            ((share, i) for i, share in shares.items() if share), key=lambda item: -item[0]
-        )
+        # Repeated coordinates count together or not at all, and with signs that go together.
+        ranked = sorted((i for i in shares if shares[i]), key=lambda i: -shares[i])
+        self._groups = [(shares[group[0]], _tied(space, group)) for group in repeats(space, ranked)]
+        self._summand = {i: place for place, part in enumerate(summands(space)) for i in part}
+
+    @property
+    def pattern_count(self) -> int:
+        sizes = Counter(self._summand[group[0] - 1] for _, group in self._groups)
+        return math.prod(3**size // 2 + 1 for size in sizes.values())
+
+    def try_all_together(self) -> None:
+        """Try one pattern on the whole set. A high level from it prunes most of the others."""
+        self._improve(tuple(entry for _, group in self._groups for entry in group), None)
 
     def run(self, until: Fraction | float = math.inf) -> bool:
         """Search until `best` reaches `until` or the budget is spent; say whether all was seen."""
-        self._until = until
-        return self._visit((), Fraction(0), 0)
+        ceiling = 2 * sum(len(group) for _, group in self._groups)
+        self._until = min(until, ceiling)
+        seen = self._visit((), Fraction(0), 0) and self.cost <= self.budget
+        return seen or self.best == ceiling
 
     def _visit(self, pattern: Pattern, bound: Fraction, start: int) -> bool:
-        for place in range(start, len(self._shares)):
-            entry = self._shares[place][1] + 1
-            for signed_entry in (entry, -entry) if pattern else (entry,):
+        touched = {self._summand[abs(entry) - 1] for entry in pattern}
+        for place in range(start, len(self._groups)):
+            group = self._groups[place][1]
+            # Each summand can change sign by itself, so its first sign is +.
+            for sign in (1, -1) if self._summand[group[0] - 1] in touched else (1,):
                 # A dominant set is 1-dominant, and what fails at one level fails at all above it.
                 t = max(self.best, Fraction(1))
-                own, *later = (min(share, 1 / t) for share, _ in self._shares[place:])
+                own, *later = (len(g) * min(share, 1 / t) for share, g in self._groups[place:])
                 if 2 * (bound + own + sum(later)) < 1:
                     return True
-                if self.cost > self._budget or self.best >= self._until:
+                if self.cost > self.budget or self.best >= self._until:
                     return False
-                self.cost += 5 * len(self._shares)
-                longer = (*pattern, signed_entry)
+                self.cost += 5 * len(self._groups)
+                longer = (*pattern, *(sign * entry for entry in group))
                 share = self._share(longer, t, bound + own, Fraction(1, 2) - sum(later))
                 if not self._visit(longer, share, place + 1):
                     return False
-        return self.cost <= self._budget
+        return True
 
     def _share(self, pattern: Pattern, t: Fraction, known: Fraction, enough: Fraction) -> Fraction:
         """Bound the pattern's share of the norm at level t, and try it if that is 1/2 or more."""
@@ -173,7 +218,7 @@ class ThresholdSearch:
         far = heavy if box.norm(heavy) == level else box.free_direction(space, pattern)
         if far is None:
             self.cost += box.corner_cost(space, pattern)
-            if self.cost > self._budget:
+            if self.cost > self.budget:
                 return
             points = box.far_points(space, pattern, box.corners(space, pattern))
             far = max(points, key=lambda point: box.reach(pattern, point))
