@@ -94,7 +94,9 @@ def test_many_coordinates_of_a_low_rank():
 def test_summands_add():
     blocks = np.eye(12, dtype=int).repeat(4, axis=1).tolist()
     assert proved_error(blocks, [i for i in range(48) if i % 4 < 2]) == 48
-    assert threshold(np.eye(30, 60), range(30)).value == 60
+    # One of the axes stays uncounted, to carry the other half of the norm.
+    found = worst_case(np.eye(30, 60), range(30))
+    assert (found.error, found.threshold.value) == (30, 58)
 
 
 def test_two_edges_of_a_grid():

@@ -22,10 +22,11 @@ from combrpca.subspace.mass import (
     Start,
     first_within,
     heaviest,
+    signed,
 )
 from combrpca.subspace.sensitivity import most_sensitive, proposer, worth_compiling
 from combrpca.subspace.space import Space, Vector, span, unit
-from combrpca.subspace.structure import repeats, summands
+from combrpca.subspace.structure import repeats, restricted, summands
 
 MAX_PATTERNS = 3**16 // 2 + 1
 """Those of 16 coordinates. Most are pruned, but no one can tell beforehand how many."""
@@ -113,7 +114,6 @@ def _highest_level(
         search.budget = max(by_lines, trial)
     elif search.pattern_count > MAX_PATTERNS:
         search.budget = trial
-        search.try_all_together()
     if search.run(until) or search.best >= until:
         return search.best, search.witness
     if by_lines > MAX_LINE_COST:
@@ -158,10 +158,6 @@ class ThresholdSearch:
     def pattern_count(self) -> int:
         sizes = Counter(self._summand[group[0] - 1] for _, group in self._groups)
         return math.prod(3**size // 2 + 1 for size in sizes.values())
-
-    def try_all_together(self) -> None:
-        """Try one pattern on the whole set. A high level from it prunes most of the others."""
-        self._improve(tuple(entry for _, group in self._groups for entry in group), None)
 
     def run(self, until: Fraction | float = math.inf) -> bool:
         """Search until `best` reaches `until` or the budget is spent; say whether all was seen."""
@@ -216,6 +212,8 @@ class ThresholdSearch:
             return
         level = 2 * found.mass
         far = heavy if box.norm(heavy) == level else box.free_direction(space, pattern)
+        if far is None and self._stays_within(pattern, self.best):
+            return
         if far is None:
             self.cost += box.corner_cost(space, pattern)
             if self.cost > self.budget:
@@ -225,3 +223,16 @@ class ThresholdSearch:
             level = box.reach(pattern, far)
         if level > self.best:
             self.best, self.witness = level, first_within(pattern, TWICE_THE_MASS, far, heavy)
+
+    def _stays_within(self, pattern: Pattern, level: Fraction) -> bool:
+        """Whether no norm in a bounded box passes `level`, if its summands show that cheaply."""
+        parts = summands(self._space)
+        largest = Fraction(0)
+        for part in parts if len(parts) > 1 else ():
+            space, place = restricted(self._space, part), {i: n for n, i in enumerate(part, 1)}
+            own = tuple(sign * place[i] for i, sign in signed(pattern) if i in place)
+            self.cost += box.corner_cost(space, own)
+            if self.cost > self.budget:
+                return False
+            largest += max(map(box.norm, box.corners(space, own)))
+        return 0 < largest <= level
