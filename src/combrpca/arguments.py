@@ -7,7 +7,7 @@ import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 from combrpca.errors import InputError, TooLargeError
 
@@ -36,6 +36,12 @@ class LongDecimal(Fraction):
 
     def __repr__(self) -> str:
         return repr(Fraction(self))
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LongDecimal, (self.numerator, self.denominator), self.__dict__

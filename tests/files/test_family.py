@@ -152,6 +152,8 @@ def test_large_single_elements(files):
         "set,a,b\nS1,,\nS2,1,2\nS3,3,4\n",
         "My sets\nset;a;b\nS1;NA;NA\nS2;1;2\nS3;3;4\n",
         "S1,,\nS2,1,2\nS3,3,4\n",
+        "a,b,set\n,,S1\n1,2,S2\n3,4,S3\n",
+        "set,a,b,note\nS1,,,none yet\nS2,1,2,\nS3,3,4,new\n",
         "A\nB 1 2\nC 3 4\n",
         "S1:\nS2: 1 2\nS3: 3 4\n",
         "Sets:\nS1:\nS2: 1 2\nS3: 3 4\n",

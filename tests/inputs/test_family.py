@@ -49,7 +49,7 @@ def test_what_may_be_misread_is_pointed_out():
         assert as_family(np.eye(2, dtype=int)) == [{0, 1}, {0, 1}]
     with pytest.warns(InputWarning, match="member 0 lists an element twice"):
         assert as_family([[1, 2, 0, 0], [3, 4, 5, 6]])[0] == {0, 1, 2}
-    assert as_family([[0, 1], (1,)]) == [{0, 1}, {1}]
+    assert as_family([{False, True}, {True}]) == as_family([[0, 1], (1,)]) == [{0, 1}, {1}]
 
 
 @given(strategies.families())

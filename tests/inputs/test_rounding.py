@@ -1,3 +1,6 @@
+import copy
+import io
+import pickle
 import warnings
 from fractions import Fraction
 from itertools import combinations
@@ -7,7 +10,7 @@ import pytest
 import scipy.linalg
 import sympy
 
-from combrpca import InputWarning, as_basis, check, dominant, threshold, worst_case
+from combrpca import InputWarning, as_basis, check, dominant, read_basis, threshold, worst_case
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -58,6 +61,19 @@ def test_a_saved_projector_is_its_range(cli, tmp_path, digits):
     assert "--as-given" in finished.err
     as_given = cli(*command, "--as-given")
     assert (as_given.json["count"] > 0, as_given.err) == (True, "")
+
+
+def test_noise_is_known_after_copying_and_widening():
+    projector = np.linalg.pinv(A) @ A
+    written = read_basis(io.StringIO(str(projector.tolist())))
+    widened = projector.astype(np.float32).astype(float)
+    for matrix in (copy.deepcopy(written), pickle.loads(pickle.dumps(written)), widened):
+        assert echelon(read(matrix)[0]) == echelon(A)
+
+
+def test_noise_that_fills_the_space_is_pointed_out():
+    noise = 1e-9 * np.random.default_rng(0).standard_normal((8, 8))
+    assert "whole space" in read(np.linalg.pinv(A) @ A + noise)[1]
 
 
 def test_a_dependent_float_row_adds_nothing():
@@ -114,6 +130,10 @@ def test_short_decimals_stay_exact_and_silent(rows):
 def test_fractions_stay_exact_however_near_to_simple_ones():
     rows = [[Fraction(1 / 3), 1, 0], [Fraction(1, 3), 1, 0]]
     assert as_basis(rows) == rows
+
+
+def test_one_small_power_of_two_is_no_sign_of_float32():
+    assert len(echelon(read([[1 + 2.0**-20, 1, 0], [1, 1, 0]])[0])) == 6
 
 
 def test_floats_of_simple_fractions_keep_their_rank():

@@ -169,28 +169,34 @@ def _above_empty_sets(rows: list[Row], start: int, options: ReadOptions) -> int:
     if 2 * len(names) <= len(rows) - start:
         return start
     shapes = set(map(_shape, names))
+    numeric = {place for row in rows[start:] for place, c in enumerate(row.cells) if is_number(c)}
     first = start
-    while first and _label_of(rows[first - 1], alone=True):
+    while first and _has_only_labels(rows[first - 1], numeric if not rows[start].raw else None):
         first -= 1
     for place in range(max(first, bool(options.header)), start):
         row = rows[place]
         under_header = place > 0 and (place == first or bool(options.header))
-        if _shape(row.cells[0]) in shapes or (under_header and options.header):
+        if _shape(_label_of(row)) in shapes or (under_header and options.header):
             return place
         if under_header or (len(shapes) > 1 and row.line + 1 == rows[place + 1].line):
             raise InputError(
-                f"line {row.line}: {quoted(row.cells[0])} may be a title or the name of an empty "
+                f"line {row.line}: {quoted(_label_of(row))} may be a title or the name of an empty "
                 f"set: leave it out with {options.spell('skip_rows', row.line)}, or keep it with "
                 + options.spell("header", under_header)
             )
     return start
 
 
-def _label_of(row: Row, alone: bool = False) -> str:
-    """The text in the first cell, if there is any and, if `alone`, nothing else."""
-    first, *rest = row.cells
-    is_label = kind_of(first) is Kind.TEXT and (not alone or all(map(is_missing, rest)))
-    return first if is_label else ""
+def _label_of(row: Row) -> str:
+    return next((cell for cell in row.cells if kind_of(cell) is Kind.TEXT), "")
+
+
+def _has_only_labels(row: Row, numeric: set[int] | None) -> bool:
+    """Whether a row has text, but none where the sets have elements: if unknown, after its name."""
+    places = range(1, len(row.cells)) if numeric is None else numeric
+    return bool(_label_of(row)) and all(
+        is_missing(row.cells[i]) for i in places if i < len(row.cells)
+    )
 
 
 def _shape(name: str) -> str:

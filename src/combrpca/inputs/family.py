@@ -3,7 +3,7 @@
 import numbers
 import operator
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from combrpca.errors import InputError, warn
@@ -91,7 +91,7 @@ def numbered(family: Family) -> tuple[list[frozenset[int]], Mapping[int, Any] | 
     return [frozenset(map(number.__getitem__, each)) for each in family], dict(enumerate(ordered))
 
 
-def _rows(sets: Any) -> tuple[list[Sequence[Any]], tuple[Hashable, ...] | None, Any]:
+def _rows(sets: Any) -> tuple[list[Collection[Any]], tuple[Hashable, ...] | None, Any]:
     """The entries of each member, the names of the members, and those of the columns."""
     names = columns = None
     if callable(getattr(sets, "edges", None)):
@@ -108,11 +108,11 @@ def _rows(sets: Any) -> tuple[list[Sequence[Any]], tuple[Hashable, ...] | None, 
     if not _is_collection(sets):
         hint = ": read_family reads a file" * isinstance(sets, str | os.PathLike)
         raise InputError(f"a family must be a list of sets, not {sets!r:.40}{hint}")
-    rows: list[Sequence[Any]] = []
+    rows: list[Collection[Any]] = []
     for member in sets:
         if not _is_collection(member):
             raise InputError(f"a family must be a list of sets, and {member!r:.40} is no set")
-        rows.append(member if type(member) in (list, tuple) else list(member))
+        rows.append(member if isinstance(member, tuple | list | Set) else list(member))
     return rows, names, columns
 
 
@@ -126,11 +126,12 @@ def _blank_as_nan(entry: Any) -> Any:
     return float("nan") if blank else entry
 
 
-def _are_booleans(rows: Sequence[Sequence[Any]]) -> bool:
-    return any(rows) and all(type(x).__name__ == "bool" for row in rows for x in row)
+def _are_booleans(rows: Sequence[Collection[Any]]) -> bool:
+    lists = all(isinstance(row, list | tuple) for row in rows)
+    return lists and any(rows) and all(type(x).__name__ == "bool" for row in rows for x in row)
 
 
-def _by_elements(rows: Sequence[Sequence[Any]]) -> list[frozenset[Any]]:
+def _by_elements(rows: Sequence[Collection[Any]]) -> list[frozenset[Any]]:
     try:
         return [frozenset(map(operator.index, row)) for row in rows]
     except TypeError:
@@ -152,7 +153,7 @@ def _element(entry: Any) -> Any:
 
 
 def _question_repeats(
-    rows: Sequence[Sequence[Any]], members: Sequence[frozenset[Any]], is_table: bool
+    rows: Sequence[Collection[Any]], members: Sequence[frozenset[Any]], is_table: bool
 ) -> None:
     repeating = next(
         (
@@ -174,10 +175,14 @@ def _question_repeats(
 
 
 def _by_incidence(
-    rows: Sequence[Sequence[Any]], columns: Sequence[Hashable] | None
+    rows: Sequence[Collection[Any]], columns: Sequence[Hashable] | None
 ) -> list[frozenset[Any]]:
     for place, row in enumerate(rows):
-        if len(row) != len(rows[0]) or any(entry not in (0, 1) for entry in row):
+        if (
+            isinstance(row, Set)
+            or len(row) != len(rows[0])
+            or any(entry not in (0, 1) for entry in row)
+        ):
             raise InputError(
                 f"an incidence matrix has rows of 0 and 1, all as long: row {place} is not so"
             )

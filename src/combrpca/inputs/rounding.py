@@ -5,9 +5,10 @@ Read exactly, noise adds dimensions and breaks ties. docs/inputs.md describes th
 
 import math
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,9 +25,10 @@ SOUND_SHARE = 0.8
 EVIDENCE_SHARE = 0.6
 """The share of its digits that must agree beyond chance: 1 in 2·10⁹ for a double."""
 LEAST_PRINTED = 3
-"""Fewer long decimals than this were typed, and not cut short by a program."""
+"""Fewer long decimals than this were chosen, and not cut short by a program."""
 PRINTED_CHANCE = 1e-12
 """Decimals that may be exact are changed only on evidence as strong as this."""
+_FLOAT_RANGE = Fraction(sys.float_info.min), Fraction(sys.float_info.max)
 
 
 @dataclass(frozen=True)
@@ -51,25 +53,37 @@ class Noise:
 def without_noise(rows: Rows, note: Callable[[str], None]) -> Rows:
     """Rows that span what `rows` stand for. Each change, and each doubt, is noted."""
     long = [entry for row in rows for entry in row if isinstance(entry, LongDecimal)]
-    if not long or not all(sys.float_info.min < abs(x) < sys.float_info.max for x in long):
+    if not long or not all(_FLOAT_RANGE[0] < abs(x) < _FLOAT_RANGE[1] for x in long):
         return rows
     if epsilon := max(entry.epsilon for entry in long):
+        if all(_fits_float32(float(x)) for x in long) and len(set(long)) >= LEAST_PRINTED:
+            epsilon = max(epsilon, float(np.finfo(np.float32).eps))  # They were widened.
         return _from_floats(rows, Noise.of_floats(epsilon), note)
     return _from_printed(rows, long, note) if len(long) >= LEAST_PRINTED else rows
 
 
 def simple_entries(rows: Rows, noise: Noise) -> Rows | None:
     """The rows with a short decimal or a simple fraction for each float, if each is near one."""
-    floats = list({x for row in rows for x in row if _is_float(x)})
-    # numpy's savetxt writes 0.1 as 1.000000000000000056e-01.
-    shortest = {entry: to_fraction(float(entry)) for entry in floats}
-    rest = [x for x in floats if x == shortest[x] or _is_float(shortest[x])]
-    sized = ((float(entry), abs(float(entry))) for entry in rest)
-    found = simple_fractions(sized, noise.level, noise.epsilon, noise.chance)
+    meant: dict[float, Fraction] = {}
+    rest: list[float] = []
+
+    def unexplained() -> Iterator[tuple[float, float]]:
+        for entry in filter(_is_float, chain.from_iterable(rows)):
+            # numpy's savetxt writes 0.1 as 1.000000000000000056e-01.
+            shortest = meant[float(entry)] = to_fraction(float(entry))
+            if entry == shortest or _is_float(shortest):
+                rest.append(float(entry))
+                yield rest[-1], abs(rest[-1])
+
+    found = simple_fractions(unexplained(), noise.level, noise.epsilon, noise.chance)
     if found is None:
         return None
-    meant = shortest | dict(zip(rest, found, strict=True))
-    return [[meant[x] if _is_float(x) else x for x in row] for row in rows]
+    meant.update(zip(rest, found, strict=True))
+    return [[meant[float(x)] if _is_float(x) else x for x in row] for row in rows]
+
+
+def _fits_float32(value: float) -> bool:
+    return (math.frexp(value)[0] * 2**24).is_integer()
 
 
 def _is_float(entry: Fraction) -> bool:
@@ -80,6 +94,8 @@ def _from_floats(rows: Rows, noise: Noise, note: Callable[[str], None]) -> Rows:
     noisy = np.array([any(map(_is_float, row)) for row in rows])
     fit = _NumericalSpan(rows, noisy, noise)
     if fit.rank == len(rows[0]):
+        # This is also what noise above the expected level looks like.
+        note("the basis has rounded floats, and spans the whole space beyond their rounding")
         return rows
     entries = simple_entries(rows, noise)
     as_fractions = "the basis has rounded floats, which are read as the simple fractions nearby"
