@@ -1,3 +1,4 @@
+from .bounds.evaluation import Bound as Bound
 from .bounds.evaluation import Bounds as Bounds
 from .bounds.evaluation import evaluate_bounds as evaluate_bounds
 from .certificates import Certificate as Certificate
@@ -7,6 +8,11 @@ from .certificates import check as check
 from .certificates import write_certificate as write_certificate
 from .claims.ledger import Ledger as Ledger
 from .claims.ledger import verify as verify
+from .claims.model import Claim as Claim
+from .claims.model import case as case
+from .claims.model import variant as variant
+from .claims.properties import ledger_instances as ledger_instances
+from .claims.rows import LedgerRow as LedgerRow
 from .conjecture.candidates import Case as Case
 from .conjecture.decide import Decision as Decision
 from .conjecture.decide import check_conjecture as check_conjecture

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from combrpca import InputError, TooLargeError, evaluate_bounds
-from combrpca.claims.subspaces import counted_blocks
+from combrpca.claims.instances.subspaces import counted_blocks
 
 
 def test_the_three_bounds_at_the_point_of_remark_24():
@@ -38,6 +38,8 @@ def test_corollary_3_has_explicit_constants():
         ("paper", "third", 18),
         ("paper", "conjectured", 107),
         ("sharpened", "chernoff", 6),
+        ("sharpened", "any-rate", 7),
+        ("sharpened", "expected-any-rate", 7),
         ("sharpened", "expected", 17),
         ("sharpened", "expected-linear", 45),
     ],
@@ -112,3 +114,74 @@ def test_bad_input(arguments):
 def test_limits(arguments):
     with pytest.raises(TooLargeError, match="the limit is"):
         evaluate_bounds(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("origin", "t", "value"),
+    [("paper", 40, "12/25"), ("paper", 47, "12/25"), ("sharpened", 15, "4/25")],
+)
+def test_the_third_bound_keeps_its_exponent_up_to_48k(origin, t, value):
+    assert getattr(evaluate_bounds(1000, 1, 20, t), origin)["third"].value == sp.Rational(value)
+
+
+@pytest.mark.parametrize(("t", "value"), [("3/2", 1), (2, "1/50"), ("15/2", "9/250000")])
+def test_the_factorial_tail(t, value):
+    assert evaluate_bounds(1000, 2, 5, t).sharpened["factorial"].value == sp.Rational(value)
+
+
+def any_rate(d, k, s, t, tilt, decay):
+    """The tail and the mean of Proposition 10 in floats, or None if they are not valid."""
+    gap = -math.log((1 - s / d) * math.exp(-tilt) + s / d * math.exp(tilt)) - decay
+    if gap <= 0:
+        return None
+    mean = k / decay * math.log((tilt - (1 - s / d) * decay) / gap)
+    return math.exp(k * math.log(tilt / gap) - decay * t), mean
+
+
+@pytest.mark.parametrize("point", [(10**4, 3, 100, 20), (400, 2, 100, 150), (100, 1, 40, 900)])
+@pytest.mark.parametrize(("which", "name"), list(enumerate(["any-rate", "expected-any-rate"])))
+def test_the_any_rate_bounds_are_valid_and_no_other_choice_is_better(point, which, name):
+    bound = evaluate_bounds(*point).sharpened[name]
+    chosen = any_rate(*point, **bound.parameters)[which]
+    assert float(bound.value) == pytest.approx(chosen, rel=1e-9, abs=0)
+    named = dict(zip("dkst", point, strict=True)) | bound.parameters
+    formula = sp.sympify(str(bound.formula)).subs(named)
+    assert float(formula) == pytest.approx(chosen, rel=1e-9, abs=0)
+    others = (
+        any_rate(*point, a / 50, a / 50 * b / 100) for a in range(1, 150) for b in range(1, 99)
+    )
+    assert chosen <= min(other[which] for other in others if other) * (1 + 1e-4)
+
+
+def test_the_expected_error_when_ks_is_far_above_d():
+    bounds = evaluate_bounds(d=10**6, k=1000, s=10**4, t=5000)
+    assert bounds.best("paper", "expected error") == 20_000
+    assert 40 < bounds.best("sharpened", "expected error") < 278
+
+
+@given(st.integers(4, 10**18), st.floats(0, 1))
+def test_the_best_choice_is_within_the_stated_constant(d, share):
+    s = max(1, int(d // 4 * Fraction(share)))
+    mean = evaluate_bounds(d, 1, s, 1).sharpened["expected-any-rate"].value.evalf(20)
+    assert 27 < mean * d / s < 91
+
+
+def test_a_tail_that_no_choice_brings_below_1_is_1():
+    for t in (1, 18):
+        bound = evaluate_bounds(d=400, k=1, s=100, t=t).sharpened["any-rate"]
+        assert (bound.value, bound.vacuous, bound.parameters) == (1, True, {})
+
+
+@pytest.mark.parametrize("point", [(3, 1, 1, 2), (10**4, 1, 100, 3), (8, 1, 1, 2), (4, 4, 4, 1)])
+@pytest.mark.parametrize("quantity", ["tail", "expected error"])
+def test_a_float_is_rounded_up_by_at_most_one_step(point, quantity):
+    bounds = evaluate_bounds(*point)
+    exact, rounded = bounds.best("sharpened", quantity), bounds.best_float("sharpened", quantity)
+    below = math.nextafter(rounded, 0) if exact.is_Rational else rounded * (1 - 1e-15)
+    assert sp.Rational(below) < exact <= sp.Rational(rounded)
+
+
+@pytest.mark.parametrize("arguments", [("ours",), ("paper", "mean")])
+def test_an_unknown_group_is_refused(arguments):
+    with pytest.raises(InputError, match="must be"):
+        evaluate_bounds(10, 1, 1, 1).best(*arguments)

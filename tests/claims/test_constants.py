@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from combrpca.claims.constants import table_of_constants
+from combrpca.claims.sharper.constants import table_of_constants
 
 MANUAL = Path(__file__).parents[2] / "docs" / "sharper-bounds.md"
 

@@ -1,16 +1,19 @@
 """Every claim of the ledger: it passes, and its check can fail."""
 
+import pickle
 import re
 from pathlib import Path
 
 import pytest
 
-from combrpca.claims.ledger import all_claims, verify
+from combrpca.claims.contents import part_of
+from combrpca.claims.ledger import all_claims, select, verify
 from combrpca.claims.model import Level, Method, Origin
 from combrpca.report.formulas import with_formulas
 
 CLAIMS = all_claims()
 CHECKED = [claim for claim in CLAIMS if claim.check and claim.origin != Origin.READING]
+SHARP = [claim for claim in CLAIMS if claim.id.startswith("sharp-")]
 
 # The numbered statements of Kong, Qiao and Sen, arXiv 2311.16416. The last kinds share a counter.
 NUMBERS = {
@@ -48,7 +51,54 @@ def test_the_list_of_statements_has_no_gap():
 def test_each_statement_of_the_paper_has_a_row(place):
     # An erratum's row is about one step, and does not stand for the statement.
     rows = [claim for claim in CLAIMS if claim.origin == Origin.PAPER and not claim.slip]
-    assert any(place in claim.source.split(", ") for claim in rows)
+    having = [claim for claim in rows if place in claim.source.split(", ")]
+    assert having
+    assert set(map(by_id, having)) <= set(map(by_id, select(place)))
+
+
+@pytest.mark.parametrize(
+    ("name", "inside", "outside"),
+    [
+        ("Algorithm 1", "lemma-21", "theorem-5"),
+        ("algorithm-2", "theorem-5", "lemma-21"),
+        ("Remark 1", "remark-1", "remark-23"),
+        ("LEMMA10", "lemma-10-matrix", "lemma-12"),
+        ("Lemma 9", "pursuit-dominant", "lemma-10"),
+        ("lemma-9", "lemma-9-runs", "pursuit-dominant"),
+        ("Corollary 6", "theorem-5-expectation", "theorem-5-clipping"),
+        ("Section 4", "lemma-16", "lemma-17"),
+        ("Section 5.1", "lemma-17", "lemma-21"),
+        ("§6.2", "sharp-any-rate", "conjecture-1"),
+        ("Section 6.1", "sharp-expected", "sharp-any-rate"),
+        ("Appendix A", "remark-24-order", "appendix-b-sum"),
+        ("Proposition 1", "sharp-rank", "sharp-any-rate"),
+    ],
+)
+def test_a_name_in_the_paper_selects_its_rows(name, inside, outside):
+    chosen = set(map(by_id, select(name)))
+    assert inside in chosen
+    assert outside not in chosen
+
+
+def test_each_module_of_the_paper_holds_one_part():
+    parts = {}
+    for claim in CLAIMS:
+        if claim.origin == Origin.PAPER:
+            parts.setdefault(claim.check.__module__, set()).add(part_of(claim.source))
+    assert sorted(map(len, parts.values())) == [1] * 11
+    assert len(set().union(*parts.values())) == 11
+
+
+def test_the_kinds_of_errata():
+    kinds = {claim.id: claim.slip_kind for claim in CLAIMS if claim.slip}
+    assert [name for name in kinds if kinds[name] == "false-statement"] == ["theorem-5-expectation"]
+    (row,) = verify("lemma-20-epsilon").claims
+    assert (row.status, row.kind, row.counterexample) == ("erratum", "gap", None)
+    assert row.source == "Proof of Lemma 20"
+
+
+def test_every_claim_reaches_a_worker_by_name():
+    assert [claim.id for claim in pickle.loads(pickle.dumps(CLAIMS))] == list(map(by_id, CLAIMS))
 
 
 def test_ids_are_unique_and_plain():
@@ -92,6 +142,6 @@ def test_errata_page_names_every_slip_and_only_claims():
 
 def test_each_proposition_of_the_manual_has_a_row():
     page = (DOCS / "sharper-bounds.md").read_text(encoding="utf-8")
-    sources = {claim.source for claim in CLAIMS if claim.id.startswith("sharp-")}
+    sources = {claim.source.split(", ")[0] for claim in SHARP}
     assert set(re.findall(r"^## (Proposition \d+)", page, re.M)) == sources
-    assert all(claim.origin == Origin.PROJECT for claim in CLAIMS if claim.source in sources)
+    assert all(claim.origin == Origin.PROJECT for claim in SHARP)

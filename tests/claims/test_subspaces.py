@@ -6,10 +6,18 @@ from itertools import combinations
 import pytest
 
 from combrpca import dominant, largest_matching, sensitivities, worst_case
-from combrpca.claims.dominance import almost_disjoint
+from combrpca.claims.instances.subspaces import (
+    almost_disjoint,
+    blocks,
+    counted_blocks,
+    cuts,
+    elementary_vectors,
+    mean_block_error,
+    narrow,
+    wide,
+)
 from combrpca.claims.ledger import select
 from combrpca.claims.model import Level, variant
-from combrpca.claims.subspaces import blocks, counted_blocks, cuts, elementary_vectors, narrow, wide
 
 SUBSPACES = [blocks(1, 4), blocks(2, 2), cuts(3)]
 
@@ -62,3 +70,8 @@ def test_counted_blocks_agree_with_listed_ones(k, length):
         assert counted.error_counts(size) == listed.error_counts(size)
         for t in counted.levels():
             assert counted.dominant_count(size, t) == listed.dominant_count(size, t)
+
+
+@pytest.mark.parametrize(("k", "length", "s"), [(1, 5, 3), (2, 4, 7), (3, 2, 9), (4, 1, 2)])
+def test_the_mean_of_blocks_agrees_with_their_count(k, length, s):
+    assert mean_block_error(20, k, s, length) == counted_blocks(k, length, s).expected_error(20, s)

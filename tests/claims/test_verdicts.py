@@ -31,6 +31,10 @@ TRUE = variant("the printed form", results=(True,))
         (toy(slip=FALSE, results=(False,)), "refuted"),
         (toy(slip=FALSE, informative=False), "unknown"),
         (toy(slip=TRUE), "unknown"),
+        (toy(slip=TRUE, slip_kind="gap"), "unknown"),
+        (toy(slip=variant("unjustified"), slip_kind="gap"), "erratum"),
+        (toy(slip=variant("unjustified"), slip_kind="misprint"), "unknown"),
+        (toy(check=lambda level: [True]), "unknown"),
     ],
 )
 def test_status(monkeypatch, claim, status):

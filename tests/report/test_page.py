@@ -52,7 +52,9 @@ def visit(browser, tmp_path):
 @pytest.fixture(scope="module")
 def report():
     runner = Runner(workers=0)
-    ledger = verify(["theorem-2", "appendix-b", "sharp-rank"], runner=runner)
+    ledger = verify(
+        ["theorem-2", "appendix-b", "theorem-5", "corollary-6", "sharp-rank"], runner=runner
+    )
     return ledger, render_page(ledger, gather_exhibits(Level.QUICK, runner))
 
 
@@ -60,18 +62,34 @@ def test_the_page_has_every_part(visit, report):
     ledger, html = report
     page = visit(html)
     assert page.inner_text(".verdict").startswith("Passed")
-    assert page.locator(".ledger .badge").all_inner_texts() == [row.status for row in ledger.claims]
-    assert page.locator("#constants tbody tr").count() == 8
-    assert page.locator(".map td.proved").count() == len(stored_pairs())
+    assert page.locator(".ledger .badge").all_inner_texts() == [row.label for row in ledger.claims]
+    assert page.locator("#constants tbody tr").count() == 9
+    assert page.locator(".map td.stored").count() == len(stored_pairs())
     widths = page.eval_on_selector_all("#tails img", "all => all.map(img => img.naturalWidth)")
     assert len(widths) == 2
     assert min(widths) > 0
+    assert page.eval_on_selector("#expected img", "img => img.naturalWidth") > 0
+    assert "Algorithm 1 succeeds" in page.inner_text("#theorem-5 .conditions")
+
+
+def test_the_page_opens_with_the_findings(visit, report):
+    page = visit(report[1])
+    findings = page.locator("header .findings li")
+    assert findings.count() == len(report[0].findings) == 2
+    assert "Theorem 5 and Corollary 6 need a repair" in findings.first.inner_text()
+    assert findings.last.bounding_box()["y"] < page.locator(".verdict").bounding_box()["y"] < 600
+
+
+def test_the_map_marks_only_what_was_checked(visit, monkeypatch):
+    monkeypatch.setattr("combrpca.claims.sharper.conjecture.stored_pairs", lambda: [(2, 2), (3, 3)])
+    page = visit(render_page(verify("conjecture-1-stored"), None))
+    assert page.locator(".map td.proved").count() == 2
 
 
 def test_the_map_fills_the_cells_of_the_stored_pairs(visit, report, monkeypatch):
     monkeypatch.setattr("combrpca.report.page.stored_pairs", lambda: [(2, 5), (3, 2)])
     rows = visit(render_page(report[0], None)).locator(".map tr").all()
-    filled = [[cell == "✓" for cell in row.locator("td").all_inner_texts()] for row in rows[1:]]
+    filled = [[cell == "·" for cell in row.locator("td").all_inner_texts()] for row in rows[1:]]
     cells = {(r, k) for r, row in enumerate(filled, 1) for k, cell in enumerate(row, 2) if cell}
     assert cells == {(2, 5), (3, 2)}
 

@@ -70,6 +70,28 @@ def chernoff_bound(d: Expr, k: Expr, s: Expr, t: Expr) -> Expr:
     return _power(load * sp.exp(1 - load), t / 2)
 
 
+def factorial_bound(d: Expr, k: Expr, s: Expr, t: Expr) -> Expr:
+    """Proposition 9. It is 1 for t < 2."""
+    m = sp.floor(t / 2)
+    return (2 * m * k * s / d) ** m / sp.factorial(m)
+
+
+def any_rate_rho(d: Expr, s: Expr, tilt: Expr) -> Expr:
+    """Proposition 10's rho, for lambda = `tilt`."""
+    return tilt - sp.log(1 - s / d + s / d * sp.exp(2 * tilt))
+
+
+def any_rate_bound(d: Expr, k: Expr, s: Expr, t: Expr, tilt: Expr, decay: Expr) -> Expr:
+    """The tail of Proposition 10, for lambda = `tilt` and 0 < gamma = `decay` < rho."""
+    volume = _power(tilt / (any_rate_rho(d, s, tilt) - decay), k)
+    return sp.Mul(volume, sp.exp(-decay * t), evaluate=False)
+
+
+def any_rate_expected_error(d: Expr, k: Expr, s: Expr, tilt: Expr, decay: Expr) -> Expr:
+    """The mean of Proposition 10, for lambda = `tilt` and 0 < gamma = `decay` < rho."""
+    return k / decay * sp.log((tilt - (1 - s / d) * decay) / (any_rate_rho(d, s, tilt) - decay))
+
+
 def _power(base: Expr, exponent: Expr) -> Expr:
     # Left as a power: sympy would try to factor the base for a fractional exponent.
     return sp.Pow(base, exponent, evaluate=base == 1)

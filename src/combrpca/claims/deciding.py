@@ -20,21 +20,23 @@ from typing import Any
 import sympy as sp
 
 from combrpca.bounds.formulas import Expr
-from combrpca.claims.model import Case, case
+from combrpca.claims.model import Observation, case
 
 _DIGITS = 40
 _MARGIN = Fraction(1, 10**30)
+NEAR = 100
+"""A value that is further than this factor below its bound would pass under a badly wrong one."""
 _TRIAL_VALUES = (1, 2, sp.S.Half, 3, 10)
 
 
-def always_equal(left: Expr, right: Expr, **shown: Expr) -> Case:
+def always_equal(left: Expr, right: Expr, **shown: Expr) -> Observation:
     """The case that two expressions are equal. A counterexample gives the values of `shown`."""
     if sp.expand(left - right) == 0 or sp.simplify(left - right) == 0:
         return case(True)
     return _search(left, right, lambda x, y: False in (at_most(x, y), at_most(y, x)), shown)
 
 
-def always_at_most(left: Expr, right: Expr, **shown: Expr) -> Case:
+def always_at_most(left: Expr, right: Expr, **shown: Expr) -> Observation:
     """The case that `left` <= `right`. A counterexample gives the values of `shown`."""
     if sp.factor(right - left).is_nonnegative:
         return case(True)
@@ -43,7 +45,7 @@ def always_at_most(left: Expr, right: Expr, **shown: Expr) -> Case:
 
 def _search(
     left: Expr, right: Expr, fails: Callable[[Expr, Expr], bool], shown: dict[str, Expr]
-) -> Case:
+) -> Observation:
     sides = sp.Tuple(left, right)
     symbols = sorted(sides.free_symbols, key=str)
     for values in product(map(sp.S, _TRIAL_VALUES), repeat=len(symbols)):
@@ -70,7 +72,25 @@ def at_most(left: Any, right: Any) -> bool | None:
     return False if left_low > right_high else None
 
 
-def chain(terms: Sequence[Any], **instance: Any) -> Case:
+def bounded(value: Any, bound: Any, *, trivial: int = 1, **instance: Any) -> Observation:
+    """The case that `value` <= `bound`. It is informative if the bound is near, and not trivial.
+
+    >>> [bounded(Fraction(1, 1000), bound).informative for bound in (Fraction(1, 20), 1)]
+    [True, False]
+    """
+    informative = value and not at_most(trivial, bound) and at_most(bound, NEAR * value)
+    return case(
+        at_most(value, bound), informative=informative, **instance, value=value, bound=bound
+    )
+
+
+def require_agreement(ours: Any, expected: Any, what: str) -> None:
+    """Stop a check whose tools disagree: that says nothing against the claim."""
+    if ours != expected:
+        raise RuntimeError(f"{what} is {ours}, and should be {expected}")
+
+
+def chain(terms: Sequence[Any], **instance: Any) -> Observation:
     """The case that each of `terms` is at most the next. It says nothing if the first is 0."""
     steps = [at_most(left, right) for left, right in pairwise(terms)]
     if False in steps:

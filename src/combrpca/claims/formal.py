@@ -8,7 +8,13 @@ step from each theorem to its row.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from combrpca.claims.model import Method
+from combrpca.claims.rows import LedgerRow, Standing
+from combrpca.errors import TimeLimitError
 
 _STATEMENTS = {
     "theorem-2-first": ("theorem_2",),
@@ -31,6 +37,7 @@ _STATEMENTS = {
     "sharp-theorem-2": ("lemma_9", "theorem_2_sharp"),
     "sharp-counting": ("lemma_12", "lemma_14"),
     "sharp-linear": ("lemma_9", "linear_tail"),
+    "sharp-mean": ("expected_error",),
 }
 
 FORMAL_THEOREMS: Mapping[str, tuple[str, ...]] = {
@@ -53,3 +60,22 @@ def proved_rows(seconds: float = math.inf) -> set[str]:
 
     proved = set(proved_theorems(seconds))
     return {row for row, needed in FORMAL_THEOREMS.items() if proved.issuperset(needed)}
+
+
+def with_theorems(rows: Iterable[LedgerRow], *, build: bool, seconds: float) -> list[LedgerRow]:
+    """The rows with their theorems named. With `build`, those that Coq accepts are proved.
+
+    A row that failed its own check keeps its status, so that the disagreement shows.
+    """
+    rows = [replace(row, formal=FORMAL_THEOREMS.get(row.id, ())) for row in rows]
+    passing = (Standing.HOLDS_ON_RANGE, Standing.HOLDS_ON_SAMPLE)
+    waiting = {row.id for row in rows if build and row.formal and row.status in passing}
+    if not waiting:
+        return rows
+    changes: dict[str, Any]
+    try:
+        waiting &= proved_rows(seconds)
+        changes = {"status": Standing.PROVED, "method": Method.FORMAL, "range": "all values"}
+    except TimeLimitError as error:
+        changes = {"status": Standing.UNKNOWN, "note": str(error)}
+    return [replace(row, **changes) if row.id in waiting else row for row in rows]

@@ -1,210 +1,205 @@
-"""Running the claims, and the status that each outcome earns.
-
->>> [(row.id, str(row.status)) for row in verify("worked-matrix").claims]
-[('worked-matrix', 'holds-on-range')]
-"""
+"""Finding the claims, choosing among them, and running them."""
 
 import difflib
 import math
 import pkgutil
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
-from enum import StrEnum
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
-from typing import Any
+from pickle import PicklingError
 
 import combrpca.claims
-from combrpca.claims.contents import position
-from combrpca.claims.model import Claim, Level, Method, Origin, Outcome
+from combrpca.claims.contents import names_of, position, spelled_as_id
+from combrpca.claims.findings import findings_of
+from combrpca.claims.formal import with_theorems
+from combrpca.claims.model import Claim, Level, Origin
+from combrpca.claims.rows import MEANING, Examination, LedgerRow, examine, row_of
+from combrpca.display import Result, html_table
 from combrpca.errors import InputError, TimeLimitError
+from combrpca.formal.installation import require_coq
 from combrpca.running.runner import Runner
 
 
-class Verdict(StrEnum):
-    """The status of a row. Only `refuted` and `unknown` keep a run from passing."""
-
-    PROVED = "proved"
-    HOLDS_ON_RANGE = "holds-on-range"
-    HOLDS_ON_SAMPLE = "holds-on-sample"
-    CITED = "cited"
-    ERRATUM = "erratum"
-    REMARK = "remark"
-    UNKNOWN = "unknown"
-    REFUTED = "refuted"
-
-
-MEANING = {
-    Verdict.PROVED: "Proved for all values, by sympy or by a checked certificate.",
-    Verdict.HOLDS_ON_RANGE: "True in every case of the stated range; nothing is said beyond it.",
-    Verdict.HOLDS_ON_SAMPLE: "True on seeded instances. This is evidence, not proof.",
-    Verdict.CITED: "Taken from the literature and not checked.",
-    Verdict.ERRATUM: "False as printed, by the counterexample shown; the repaired form passes.",
-    Verdict.REMARK: "False under a reading that the paper does not intend.",
-    Verdict.UNKNOWN: "No verdict: time ran out, a case stayed open, or none was informative.",
-    Verdict.REFUTED: "False, by the counterexample shown.",
-}
-
-_PASSED = {
-    Method.SYMBOLIC: Verdict.PROVED,
-    Method.CERTIFICATE: Verdict.PROVED,
-    Method.EXHAUSTIVE: Verdict.HOLDS_ON_RANGE,
-    Method.SAMPLED: Verdict.HOLDS_ON_SAMPLE,
-}
-
-
-@dataclass(frozen=True)
-class Row:
-    """A claim and what its check found.
+@dataclass(frozen=True, repr=False)
+class Ledger(Result):
+    """What a run of `verify` found.
 
     Attributes
     ----------
-    cases, informative
-        The cases checked, and those among them in which the claim could have failed.
-    counterexample
-        Names and values as text, with set elements counting from 1.
-    note
-        Why the status is unknown, or what the paper prints in an erratum.
+    claims : tuple of LedgerRow
+        The paper's statements in order, then this project's, then the caller's own.
+    level : str
+        "quick" or "thorough".
+    findings : tuple of str
+        The main findings as sentences. Each is there only if all its rows ran and passed.
     """
 
-    id: str
-    status: Verdict
-    method: Method
-    cases: int
-    informative: int
-    range: str
-    source: str
-    origin: Origin
-    statement: str
-    counterexample: Mapping[str, str] | None
-    note: str
-
-
-@dataclass(frozen=True)
-class Ledger:
-    """The rows of a run, in the order of the paper, with this project's own claims last."""
-
-    claims: tuple[Row, ...]
+    claims: tuple[LedgerRow, ...]
     level: Level
+    findings: tuple[str, ...] = ()
 
-    def with_status(self, status: str) -> tuple[Row, ...]:
+    def with_status(self, status: str) -> tuple[LedgerRow, ...]:
         """The rows that have this status."""
         return tuple(row for row in self.claims if row.status == status)
 
     @property
     def passed(self) -> bool:
         """Whether no claim is refuted or unknown."""
-        return not (self.with_status(Verdict.REFUTED) or self.with_status(Verdict.UNKNOWN))
+        return all(row.passed for row in self.claims)
+
+    def parts(self) -> dict[str, list[LedgerRow]]:
+        """The rows of each part of the ledger, by its title."""
+        parts: dict[str, list[LedgerRow]] = {}
+        for row in self.claims:
+            parts.setdefault(row.part, []).append(row)
+        return parts
+
+    def summary(self) -> str:
+        """How many rows have each status."""
+        return tally(self.claims)
+
+    def _repr_html_(self) -> str:
+        rows = ((row.id, row.summary().removeprefix(f"{row.id}: ")) for row in self.claims)
+        return html_table(f"Ledger: {self.summary()}", rows)
+
+
+def tally(rows: Iterable[LedgerRow]) -> str:
+    """The number of rows with each label, strongest first."""
+    counts = Counter(row.label for row in rows)
+    return ", ".join(f"{counts[label]} {label}" for label in MEANING if counts[label])
 
 
 def all_claims() -> list[Claim]:
-    """The `CLAIMS` of every module of this package."""
-    modules = pkgutil.iter_modules(combrpca.claims.__path__, "combrpca.claims.")
-    found = [claim for each in modules for claim in getattr(import_module(each.name), "CLAIMS", ())]
-    found.sort(key=lambda claim: (claim.origin == Origin.PROJECT, position(claim.source), claim.id))
-    return found
+    """The claims that the modules of this package define, in the order of the ledger."""
+    found: dict[int, Claim] = {}
+    for each in pkgutil.walk_packages(combrpca.claims.__path__, "combrpca.claims."):
+        names = vars(import_module(each.name))
+        values = [*names.values(), *names.get("CLAIMS", ())]
+        found |= {id(value): value for value in values if isinstance(value, Claim)}
+    return sorted(
+        found.values(),
+        key=lambda claim: (claim.origin == Origin.PROJECT, position(claim.source), claim.id),
+    )
 
 
 def select(names: str | Iterable[str] | None) -> list[Claim]:
-    """The claims with these ids. A name also stands for the ids that continue it after a dash."""
+    """The claims that these ids or names of the paper stand for, or all if there are none."""
     claims = all_claims()
     names = [names] if isinstance(names, str) else list(names or ())
-    chosen = set()
-    for name in names:
-        prefix = "-".join(str(name).lower().split()) + "-"
-        matches = {claim.id for claim in claims if f"{claim.id}-".startswith(prefix)}
-        if not matches:
-            close = difflib.get_close_matches(prefix, [claim.id for claim in claims], 1)
-            hint = f"the closest is {close[0]}, and " if close else ""
-            raise InputError(f"there is no claim {name!r}: {hint}verify --list shows them all")
-        chosen |= matches
+    chosen = {found for name in names for found in _ids_named(name, claims)}
     return [claim for claim in claims if claim.id in chosen or not names]
 
 
+def _ids_named(name: str, claims: Sequence[Claim]) -> set[str]:
+    key = spelled_as_id(name)
+    by_id = {claim.id for claim in claims if f"{claim.id}-".startswith(f"{key}-")}
+    by_place = {claim.id for claim in claims if key in names_of(claim.source)}
+    if found := by_id if by_id and name == key else by_id | by_place:
+        return found
+    known = {each for claim in claims for each in (claim.id, *names_of(claim.source))}
+    close = difflib.get_close_matches(key, sorted(known), 1)
+    hint = f"the closest is {close[0]}" if close else "give an id, or a name such as 'Lemma 10'"
+    raise InputError(f"there is no claim {name!r}: {hint}")
+
+
 def verify(
-    claims: str | Iterable[str] | None = None,
+    claims: str | Claim | Iterable[str | Claim] | None = None,
     *,
     thorough: bool = False,
     runner: Runner | None = None,
+    formal: bool = False,
 ) -> Ledger:
-    """Check the statements of the paper, and the sharpened ones.
+    """Check the statements of the paper, this project's sharper ones, or your own.
 
     Parameters
     ----------
-    claims
-        Ids, or their beginnings such as "theorem-2". All claims by default.
-    thorough
+    claims : str, Claim, or a list that may mix them, optional
+        An id such as "lemma-10", which takes in the ids that continue it; a name in the paper,
+        such as "Algorithm 1" or "Section 6.2"; or a `Claim` of your own. By default, the whole
+        ledger.
+    thorough : bool
         Use larger ranges and more instances.
-    runner
-        Sets the workers and a time limit. Claims that it cuts short are unknown.
+    runner : Runner, optional
+        Sets the workers and a time limit. Claims that it cuts short are unknown. Your own claims
+        run in the calling process, unless it has a time limit or a cluster.
+    formal : bool
+        Also build the Coq proofs, and mark the rows that they cover as proved. The first build
+        takes minutes.
+
+    Returns
+    -------
+    Ledger
+        A row for each claim, and the findings that these rows support.
 
     Raises
     ------
     InputError
-        If an id names no claim.
+        If a name stands for no claim, or one of your claims cannot be sent to a worker. With
+        `formal`, if Coq is missing or rejects a proof.
+
+    Examples
+    --------
+    >>> from combrpca import Claim, verify
+    >>> guess = Claim.for_all("families", lambda family, d: len(family) <= d, id="guess")
+    >>> ledger = verify(["worked-matrix", guess])
+    >>> [(row.id, str(row.status)) for row in ledger.claims]
+    [('worked-matrix', 'holds-on-range'), ('guess', 'refuted')]
+
+    References
+    ----------
+    Every numbered statement of Kong, Qiao and Sen, *A Combinatorial Approach to Robust PCA*.
     """
     level = Level.THOROUGH if thorough else Level.QUICK
-    chosen = {claim.id: claim for claim in select(claims)}
+    names, own = _split(claims)
+    listed = select(names) if names or not own else []
+    if formal:
+        require_coq()
     runner = runner or Runner()
-    findings: dict[str, dict[str, Any]] = {}
-    with suppress(TimeLimitError):
-        for name, finding in runner.run(
-            {"search": "verify"},
-            partial(_examine, chosen, level),
-            sorted(chosen, key=lambda name: -chosen[name].seconds),
-            total=len(chosen),
-            resumable=lambda _: False,
-            quick=len(chosen) == 1 and runner.seconds_left() == math.inf,
-        ):
-            findings[name] = finding
-    unfinished = {"stopped": "the time limit passed"}
-    rows = (_row(claim, level, findings.get(name, unfinished)) for name, claim in chosen.items())
-    return Ledger(tuple(rows), level)
+    # Only a worker process can be stopped when the time limit passes.
+    unlimited = runner.seconds_left() == math.inf
+    own_rows = _rows(own, level, runner, in_process=unlimited)
+    checked = _rows(listed, level, runner, in_process=unlimited and len(listed) == 1)
+    rows = with_theorems(checked, build=formal, seconds=runner.seconds_left())
+    return Ledger((*rows, *own_rows), level, findings_of(rows, level))
 
 
-def _examine(claims: Mapping[str, Claim], level: Level, name: str) -> dict[str, Any]:
-    claim = claims[name]
+def _split(claims: object) -> tuple[list[str], list[Claim]]:
+    """The names among the argument of `verify`, and the caller's own claims."""
+    several = isinstance(claims, Iterable) and not isinstance(claims, str)
+    names, own = [], []
+    for each in claims if several else [] if claims is None else [claims]:  # type: ignore[attr-defined]
+        if isinstance(each, str):
+            names.append(each)
+        elif isinstance(each, Claim):
+            own.append(each if each.origin == Origin.READING else replace(each, origin=Origin.USER))
+        else:
+            hint = ": Claim.for_all makes a claim from a function" if callable(each) else ""
+            raise InputError(f"claims must hold names and Claim objects, not {each!r:.40}{hint}")
+    return names, own
+
+
+def _rows(
+    claims: Sequence[Claim], level: Level, runner: Runner, *, in_process: bool
+) -> Iterator[LedgerRow]:
+    found: dict[int, Examination] = {}
     try:
-        printed = claim.run(level, claim.slip).counterexample if claim.slip else None
-        return {"outcome": asdict(claim.run(level)), "printed": printed}
-    except Exception as error:
-        # A check that breaks says nothing about the paper, and must not hide the other rows.
-        return {"stopped": f"the check stopped with {type(error).__name__}: {error}"}
-
-
-def _row(claim: Claim, level: Level, finding: Mapping[str, Any]) -> Row:
-    outcome, printed = Outcome(**finding.get("outcome", {})), finding.get("printed")
-    if "stopped" in finding:
-        status, note = Verdict.UNKNOWN, finding["stopped"]
-    else:
-        status, note = _judge(claim, outcome, slip_refuted=printed is not None)
-    return Row(
-        id=claim.id,
-        status=status,
-        method=claim.method,
-        cases=outcome.cases,
-        informative=outcome.informative,
-        range=claim.scope_at(level),
-        source=claim.source,
-        origin=claim.origin,
-        statement=claim.statement,
-        counterexample=printed if status == Verdict.ERRATUM else outcome.counterexample,
-        note=note,
-    )
-
-
-def _judge(claim: Claim, outcome: Outcome, *, slip_refuted: bool) -> tuple[Verdict, str]:
-    if outcome.counterexample is not None:
-        return Verdict.REMARK if claim.origin == Origin.READING else Verdict.REFUTED, ""
-    if claim.method == Method.CITED:
-        return Verdict.CITED, ""
-    if outcome.undecided:
-        return Verdict.UNKNOWN, f"{outcome.undecided} of its cases stayed open"
-    if not outcome.informative:
-        return Verdict.UNKNOWN, "no case was informative"
-    if claim.slip is None:
-        return _PASSED[claim.method], ""
-    if not slip_refuted:
-        return Verdict.UNKNOWN, "the printed form was expected to fail, and did not"
-    return Verdict.ERRATUM, claim.slip.description
+        with suppress(TimeLimitError):
+            for claim, examination in runner.run(
+                {"search": "verify"},
+                partial(examine, level),
+                sorted(claims, key=lambda claim: -claim.seconds),
+                total=len(claims),
+                resumable=lambda _: False,
+                quick=in_process or not claims,
+            ):
+                found[id(claim)] = examination
+    except PicklingError:
+        raise InputError(
+            "a claim holds something that cannot be sent to a worker, such as an open file: "
+            "give runner no time limit, or workers=0"
+        ) from None
+    unfinished = Examination(stopped="the time limit passed")
+    return (row_of(claim, level, found.get(id(claim), unfinished)) for claim in claims)

@@ -41,36 +41,35 @@ def bounds_command(d: int, k: int, s: int, t: str, as_json: bool) -> Status:
     return Status.ANSWERED
 
 
-def _decimal(value: Any) -> str:
-    """Four digits, as text: a bound can lie far outside the range of a float."""
-    import mpmath
-
-    return str(mpmath.nstr(mpmath.mpf(value.evalf()), 4)).removesuffix(".0")
-
-
 def _as_json(bound: "Bound") -> dict[str, Any]:
+    from combrpca.bounds.evaluation import decimal
+
     applies = bound.value is not None
     return vars(bound) | {
         "formula": str(bound.formula),
         "value": str(bound.value) if applies else None,
-        "decimal": _decimal(bound.value) if applies else None,
+        "decimal": decimal(bound.value) if applies else None,
     }
 
 
 def _lines(bounds: "Bounds") -> Iterator[str]:
+    from combrpca.bounds.evaluation import decimal
+
     titles: dict[Quantity, str] = {"tail": f"Pr[error >= {bounds.t}]", "expected error": "E[error]"}
     for quantity, title in titles.items():
-        paper = _decimal(bounds.best("paper", quantity))
-        sharpened = _decimal(bounds.best("sharpened", quantity))
+        paper = decimal(bounds.best("paper", quantity))
+        sharpened = decimal(bounds.best("sharpened", quantity))
         yield f"{title} is at most {paper} by the paper, and at most {sharpened} when sharpened."
         yield from _group("paper", bounds.paper, quantity)
         yield from _group("sharpened", bounds.sharpened, quantity)
 
 
 def _group(origin: str, bounds: Mapping[str, "Bound"], quantity: str) -> Iterator[str]:
+    from combrpca.bounds.evaluation import decimal
+
     for name, bound in bounds.items():
         if bound.quantity == quantity:
-            value = "-" if bound.value is None else _decimal(bound.value)
+            value = "-" if bound.value is None else decimal(bound.value)
             yield f"  {origin:9}  {name:20}  {value:10}  {'; '.join(_notes(bound))}"
 
 
@@ -83,6 +82,7 @@ def _notes(bound: "Bound") -> Iterator[str]:
         yield f"exactly {exact}"
     if bound.alpha is not None:
         yield f"alpha = {bound.alpha}"
+    yield from (f"{name} = {float(value):.4g}" for name, value in bound.parameters.items())
     if bound.conjectural:
         yield "assumes Conjecture 1"
     if bound.vacuous:

@@ -1,7 +1,9 @@
 """The command `verify`."""
 
+import re
+import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,19 +14,31 @@ from combrpca.cli.output import Status, emit, json_option
 from combrpca.cli.searching import with_time_limit
 
 if TYPE_CHECKING:
-    from combrpca.claims.ledger import Ledger, Row
+    from combrpca.claims.ledger import Ledger
+    from combrpca.claims.rows import LedgerRow
     from combrpca.running.runner import Runner
+
+_WIDTH = 100
+_MOST_NAMED = 6
 
 
 @click.command()
 @click.option(
     "--claim",
     "names",
-    metavar="ID",
+    metavar="NAME",
     multiple=True,
-    help="Check this claim, or all that begin so, such as theorem-2. May be repeated.",
+    help='Check one id, such as theorem-2, or one name in the paper, such as "Algorithm 1". '
+    "May be repeated.",
 )
+@click.option("--all", "every_row", is_flag=True, help="Print every row in place of the summary.")
 @click.option("--thorough", is_flag=True, help="Use larger ranges and more instances.")
+@click.option(
+    "--formal",
+    is_flag=True,
+    help="Also build the Coq proofs, and mark the rows that they cover as proved. Needs Coq; the "
+    "first run takes minutes.",
+)
 @click.option(
     "--report",
     type=click.Path(path_type=Path),
@@ -36,26 +50,28 @@ if TYPE_CHECKING:
 @with_time_limit
 def verify_command(
     names: tuple[str, ...],
+    every_row: bool,
     thorough: bool,
+    formal: bool,
     report: Path | None,
     only_list: bool,
     as_json: bool,
     runner: "Runner",
 ) -> Status:
-    """Check the paper's statements, each on a stated range.
+    """Check the paper's statements, and say what was found.
 
     A slip that the result survives is shown as an erratum and does not fail the run.
     """
     from combrpca.atomic import atomic_write, require_writable
-    from combrpca.claims.ledger import Verdict, verify
+    from combrpca.claims.ledger import verify
 
     if only_list:
-        if report:
-            raise click.UsageError("--list checks nothing, so there is no --report to write")
+        if report or formal:
+            raise click.UsageError("--list checks nothing, so it takes no --report and no --formal")
         return _list_claims(names, as_json)
     if report:
         require_writable(report)
-    ledger = verify(names, thorough=thorough, runner=runner)
+    ledger = verify(names, thorough=thorough, runner=runner, formal=formal)
     complete = ledger.passed
     if report:
         from combrpca.report.page import gather_exhibits, render_page
@@ -64,9 +80,11 @@ def verify_command(
         complete = complete and exhibits is not None
         with atomic_write(report) as stream:
             stream.write(render_page(ledger, exhibits).encode())
-    payload = {"level": ledger.level, "claims": [asdict(row) for row in ledger.claims]}
-    emit(as_json, payload, _lines(ledger, statements=bool(names)))
-    if ledger.with_status(Verdict.REFUTED):
+    rows = [asdict(row) for row in ledger.claims]
+    payload = {"level": ledger.level, "findings": ledger.findings, "claims": rows}
+    lines = _table(ledger, statements=bool(names)) if names or every_row else _summary(ledger)
+    emit(as_json, payload, [*lines, _verdict(ledger)])
+    if ledger.with_status("refuted"):
         return Status.REFUTED
     return Status.ANSWERED if complete else Status.UNKNOWN
 
@@ -82,7 +100,59 @@ def _list_claims(names: tuple[str, ...], as_json: bool) -> Status:
     return Status.ANSWERED
 
 
-def _lines(ledger: "Ledger", *, statements: bool) -> Iterator[str]:
+def _summary(ledger: "Ledger") -> Iterator[str]:
+    """One screen: what failed, the findings, and a line for each part of the paper."""
+    from combrpca.claims.ledger import tally
+
+    yield "A Combinatorial Approach to Robust PCA (Kong, Qiao and Sen): what the checks found"
+    for row in ledger.with_status("refuted"):
+        yield f"- {row.id} is refuted."
+        for line in _details(row, statement=True):
+            yield from _wrapped(line, "    ")
+    for note, rows in _grouped(ledger.with_status("unknown"), "note").items():
+        yield from _wrapped(f"- No verdict on {_named(rows)}: {note}.")
+    for finding in ledger.findings:
+        yield from _wrapped(f"- {finding}")
+    yield ""
+    parts = ledger.parts()
+    width = max(map(len, parts))
+    for title, rows in parts.items():
+        yield from _wrapped(f"{title:{width}}  {tally(rows)}")
+        for conditions, assuming in _grouped(rows, "conditions").items():
+            yield from _wrapped(f"{_named(assuming)} if {conditions}", "    ")
+    yield ""
+    yield f"{len(ledger.claims)} claims. A sample is evidence, not proof. --all prints every row."
+    if unchecked := sum(bool(row.formal) and row.method != "formal" for row in ledger.claims):
+        yield f"{unchecked} of them have a proof in Coq, which --formal checks."
+
+
+def _grouped(rows: Iterable["LedgerRow"], field: str) -> dict[str, list["LedgerRow"]]:
+    groups: dict[str, list[LedgerRow]] = {}
+    for row in rows:
+        if text := getattr(row, field):
+            groups.setdefault(text, []).append(row)
+    return groups
+
+
+def _named(rows: Sequence["LedgerRow"]) -> str:
+    shown, rest = rows[:_MOST_NAMED], len(rows) - _MOST_NAMED
+    return ", ".join(row.id for row in shown) + (f" and {rest} more" if rest > 0 else "")
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    """Lines of one screen's width, which break no comparison."""
+    glued = re.sub(r" (<=|>=|=|-|\+) ", "\0\\1\0", text)
+    lines = textwrap.wrap(
+        glued,
+        _WIDTH,
+        initial_indent=indent,
+        subsequent_indent=f"{indent}  ",
+        break_on_hyphens=False,
+    )
+    return [line.replace("\0", " ") for line in lines]
+
+
+def _table(ledger: "Ledger", *, statements: bool) -> Iterator[str]:
     width = max(len("claim"), *(len(row.id) for row in ledger.claims))
     layout = f"{{:{width}}}  {{:15}}  {{:11}}  {{:>7}}  {{:>11}}  {{}}".format
     yield layout("claim", "status", "method", "cases", "informative", "range")
@@ -93,17 +163,29 @@ def _lines(ledger: "Ledger", *, statements: bool) -> Iterator[str]:
         counts = f"{row.cases:,}", f"{row.informative:,}"
         yield layout(row.id, row.status, row.method, *counts, row.range)
         yield from (f"    {line}" for line in _details(row, statements))
-    tally = Counter(str(row.status) for row in ledger.claims)
-    yield ", ".join(f"{count} {status}" for status, count in tally.most_common())
-    refuted, unknown = tally["refuted"], tally["unknown"]
-    yield "FAILED" if refuted else "INCOMPLETE" if unknown else "Passed: no claim is refuted."
+    counted = Counter(str(row.status) for row in ledger.claims)
+    yield ", ".join(f"{count} {status}" for status, count in counted.most_common())
 
 
-def _details(row: "Row", statement: bool) -> Iterator[str]:
+def _details(row: "LedgerRow", statement: bool) -> Iterator[str]:
     if statement or row.status == "refuted":
-        yield f"{row.source}{', repaired' if row.status == 'erratum' else ''}: {row.statement}"
-    if row.note:
-        yield f"as printed: {row.note}" if row.status == "erratum" else row.note
+        yield f"{row.source}{', repaired' if row.kind else ''}: {row.statement}"
+    if row.conditions:
+        yield f"if {row.conditions}"
+    if row.formal:
+        yield row.formal_note
+    if row.kind:
+        yield f"{row.kind}{'' if statement else f' ({row.source})'}, as printed: {row.note}"
+    elif row.note:
+        yield row.note
     if row.counterexample is not None:
-        values = (f"{name} = {value}" for name, value in row.counterexample.items())
-        yield f"counterexample: {', '.join(values)}"
+        yield f"counterexample: {row.instance}"
+
+
+def _verdict(ledger: "Ledger") -> str:
+    if ledger.with_status("refuted"):
+        return "FAILED"
+    if not ledger.passed:
+        return "INCOMPLETE"
+    repaired = len(ledger.with_status("erratum"))
+    return f"Passed: no claim is refuted{f', and {repaired} needed a repair' if repaired else ''}."

@@ -19,9 +19,11 @@ _SYMBOLS = {
     "_0": "₀",
     "_1": "₁",
     "^2": "²",
+    "sqrt": "√",
 }
 _SPELLED = re.compile(
     r" [<>]= |(?<![a-z])(?:alpha|Delta|epsilon|kappa|mu|rho)(?![a-z])|_[01]\b|\^2\b"
+    r"|\bsqrt(?=\()"
 )
 
 

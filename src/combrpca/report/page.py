@@ -6,16 +6,22 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 import jinja2
+from matplotlib.figure import Figure
 
 from combrpca import __version__
 from combrpca.certificates import stored_pairs
-from combrpca.claims.constants import Constant, table_of_constants
-from combrpca.claims.ledger import MEANING, Ledger, all_claims
+from combrpca.claims.findings import checked_pairs
+from combrpca.claims.instances.subspaces import blocks, cuts
+from combrpca.claims.ledger import Ledger, all_claims
 from combrpca.claims.model import Level
-from combrpca.claims.subspaces import blocks, cuts
+from combrpca.claims.rows import MEANING
+from combrpca.claims.sharper.constants import Constant, table_of_constants
 from combrpca.errors import TimeLimitError
+from combrpca.report.error_plot import error_figure
 from combrpca.report.formulas import with_formulas, with_symbols
+from combrpca.report.tail_plot import tail_figure
 from combrpca.running.runner import Runner
+from combrpca.subspace.audit import audit
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Exhibits:
 
     constants: tuple[Constant, ...]
     plots: tuple[Plot, ...]
+    expected_error: Plot
 
 
 def gather_exhibits(level: Level, runner: Runner) -> Exhibits | None:
@@ -55,6 +62,7 @@ def render_page(ledger: Ledger, exhibits: Exhibits | None) -> str:
         meaning=MEANING,
         variants={claim.id: claim.false_variants for claim in all_claims()},
         pairs=set(stored_pairs()),
+        checked=checked_pairs(ledger.claims, ledger.level),
         version=__version__,
     )
 
@@ -64,16 +72,19 @@ def _exhibits(level: Level) -> Exhibits:
         _tail_plot("Two blocks of four equal coordinates", blocks(2, 4).padded(60), 3),
         _tail_plot("The cut space of the complete graph on 4 vertices", cuts(4).padded(60), 3),
     )
-    return Exhibits(table_of_constants(level), plots)
+    caption = "The expected error: exact on the worst subspaces that we know, and the bounds."
+    return Exhibits(table_of_constants(level), plots, _plot(error_figure(), caption))
 
 
 def _tail_plot(name: str, basis: list[list[int]], s: int) -> Plot:
-    from combrpca.report.tail_plot import tail_figure
-    from combrpca.subspace.audit import audit
-
-    picture = io.BytesIO()
     figure = tail_figure(audit(basis, s, exhaustive=True, runner=Runner(workers=0)))
+    return _plot(
+        figure, f"{name}, padded with zeros: k = {len(basis)}, d = {len(basis[0])}, s = {s}."
+    )
+
+
+def _plot(figure: Figure, caption: str) -> Plot:
+    picture = io.BytesIO()
     figure.savefig(picture, format="svg", bbox_inches="tight", metadata={"Date": None})
-    caption = f"{name}, padded with zeros: k = {len(basis)}, d = {len(basis[0])}, s = {s}."
     encoded = base64.b64encode(picture.getvalue()).decode()
     return Plot(caption, f"data:image/svg+xml;base64,{encoded}")

@@ -8,15 +8,23 @@ from itertools import product
 
 import sympy as sp
 
+from combrpca.bounds.any_rate import QUARTER_CONSTANT
 from combrpca.bounds.formulas import Expr
 from combrpca.claims.deciding import at_most
-from combrpca.claims.dominance import almost_disjoint
+from combrpca.claims.instances.subspaces import (
+    LEVELS,
+    PaddedSubspace,
+    almost_disjoint,
+    blocks,
+    mean_block_error,
+    sensitivities_of,
+    with_errors,
+    with_families,
+)
+from combrpca.claims.instances.tails import error_tails
 from combrpca.claims.model import Level
-from combrpca.claims.sensitivity import sensitivities_of
-from combrpca.claims.subspaces import LEVELS, Subspace, with_errors, with_families
-from combrpca.claims.tails import error_tails
 
-_Found = tuple[Expr, Subspace, str]
+_Found = tuple[Expr, PaddedSubspace, str]
 """The least constant that an instance allows, its subspace, and its other parameters."""
 
 
@@ -43,6 +51,12 @@ def table_of_constants(level: Level = Level.QUICK) -> tuple[Constant, ...]:
         (rf"${tail}ck(2s/d)^{{1 + \lfloor t/(48k)\rfloor}}$", "12", "4", _third(level)),
         (rf"${tail}(cks/d)^{{t/2}}$", "none", "2e", _exponential(level)),
         (r"$\mathbb{E}[\mathrm{error}] \le cks/d$ if $2e^2ks \le d$", "none", "15", _mean(level)),
+        (
+            r"$\mathbb{E}[\mathrm{error}] \le cks/d$ if $4s \le d$",
+            "none",
+            str(QUARTER_CONSTANT),
+            _mean_at_any_load(),
+        ),
         (r"$\sum_i \sigma_i \le ck$", "none", "1", _sensitivity(level)),
     )
     return tuple(Constant(text, paper, ours, *_largest(found)) for text, paper, ours, found in rows)
@@ -70,7 +84,7 @@ def _sets(level: Level, alpha: Fraction) -> Iterator[_Found]:
         yield Fraction(len(parts), subspace.k), subspace, f"t = {t}"
 
 
-def _tails(level: Level) -> Iterator[tuple[int, int, int, Fraction, Fraction, Subspace, str]]:
+def _tails(level: Level) -> Iterator[tuple[int, int, int, Fraction, Fraction, PaddedSubspace, str]]:
     for subspace, d, s, t, chance in error_tails(level):
         yield d, subspace.k, s, t, chance, subspace, f"d = {d}, s = {s}, t = {t}"
 
@@ -103,6 +117,12 @@ def _mean(level: Level) -> Iterator[_Found]:
             room = Fraction(d, subspace.k * s)
             if at_most(2 * sp.E**2, room):
                 yield subspace.expected_error(d, s) * room, subspace, f"d = {d}, s = {s}"
+
+
+def _mean_at_any_load() -> Iterator[_Found]:
+    d = 400
+    for length, s in product(range(1, 17), range(1, d // 4 + 1)):
+        yield mean_block_error(d, 1, s, length) * d / s, blocks(1, length), f"d = {d}, s = {s}"
 
 
 def _sensitivity(level: Level) -> Iterator[_Found]:

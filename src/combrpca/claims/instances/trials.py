@@ -13,6 +13,8 @@ from combrpca.recovery.generator import ADVERSARIES, point_problem
 from combrpca.recovery.paper import Subspace, algorithm_1, find_relation
 
 TOLERANCE = 1e-7
+_BY_CHANCE = 1e-6
+"""A count that is less likely than this under a bound refutes the bound."""
 N, D, K = 240, 40, 3
 
 
@@ -72,6 +74,12 @@ def same_span(first: Floats, second: Floats) -> bool:
     return len(ranks) == 1
 
 
-def is_plausible(events: int, trials: int, bound: float) -> bool:
-    """False if that many events have a chance under 1e-6 when each has probability `bound`."""
-    return bool(events == 0 or bdtrc(events - 1, trials, min(bound, 1)) >= 1e-6)
+def is_rare(events: int, trials: int, bound: float) -> bool | None:
+    """Whether a measured share is within `bound`. None if it is above, but perhaps by chance.
+
+    >>> [is_rare(events, 12, 1 / 40) for events in (0, 5, 6)]
+    [True, None, False]
+    """
+    if events <= bound * trials:
+        return True
+    return None if bdtrc(events - 1, trials, bound) >= _BY_CHANCE else False

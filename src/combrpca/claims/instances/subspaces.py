@@ -21,11 +21,13 @@ from itertools import combinations, product
 
 from flint import fmpz_mat
 
-from combrpca.claims.families import Set, subsets
+from combrpca.claims.instances.families import Set, largest_packing, subsets
 from combrpca.claims.model import Level
 from combrpca.running.runner import Runner
 from combrpca.subspace.dominance import dominant
-from combrpca.subspace.space import span
+from combrpca.subspace.sensitivity import sensitivities
+from combrpca.subspace.space import Space, span
+from combrpca.subspace.threshold import Threshold, threshold
 from combrpca.subspace.worst_case import worst_optimum
 
 Vector = tuple[int, ...]
@@ -37,7 +39,7 @@ _DIMENSIONS = (30, 200, 10_000)
 
 
 @dataclass(frozen=True)
-class Subspace:
+class PaddedSubspace:
     """The span of independent rows, examined for sets of up to `reach` coordinates."""
 
     basis: tuple[Vector, ...]
@@ -60,7 +62,7 @@ class Subspace:
         """The basis in R^d."""
         return [[*row, *[0] * (d - self.width)] for row in self.basis]
 
-    def embedded(self, d: int, reach: int) -> "Subspace":
+    def embedded(self, d: int, reach: int) -> "PaddedSubspace":
         """The same subspace with its padding up to R^d written out."""
         return _subspace(self.padded(d), reach)
 
@@ -113,7 +115,7 @@ class Subspace:
         return Fraction(weighted) / math.comb(d, s)
 
 
-class CountedBlocks(Subspace):
+class CountedBlocks(PaddedSubspace):
     """Blocks that are too long to enumerate, counted by a formula that the ledger checks.
 
     Basis Pursuit takes a median in each block of b coordinates. So each block that is at least half
@@ -154,23 +156,45 @@ def _block_errors(k: int, length: int, size: int) -> Counter[Fraction]:
     return counts
 
 
+def mean_block_error(d: int, k: int, s: int, length: int) -> Fraction:
+    """The expected error of k blocks in R^d, for any k and s: each block adds the same.
+
+    >>> mean_block_error(d=100, k=3, s=1, length=2)
+    Fraction(3, 25)
+    """
+    hits = range(math.ceil(length / 2), length + 1)
+    ways = sum(math.comb(s, hit) * math.comb(d - s, length - hit) for hit in hits)
+    return Fraction(k * length * ways, math.comb(d, length))
+
+
 @cache
-def dominant_sets(subspace: Subspace, size: int, t: Fraction) -> frozenset[Set]:
+def dominant_sets(subspace: PaddedSubspace, size: int, t: Fraction) -> frozenset[Set]:
     """The t-dominant sets of this size within the support."""
     found = dominant(subspace.basis, size, t, runner=Runner(workers=0))
     return frozenset(map(frozenset, found.sets))
 
 
 @cache
-def worst_errors(subspace: Subspace, size: int) -> dict[Set, Fraction]:
+def worst_errors(subspace: PaddedSubspace, size: int) -> dict[Set, Fraction]:
     """The worst error of Basis Pursuit on each set of this size within the support."""
     # Not `worst_case`: it skips the sets that are not dominant, and so assumes Lemma 9.
-    space = span(subspace.basis)
+    space = _space(subspace)
     optima = {each: worst_optimum(space, sorted(each))[1] for each in subsets(subspace.width, size)}
     return {support: Fraction(sum(map(abs, optimum))) for support, optimum in optima.items()}
 
 
-def minimal_dominant_sets(subspace: Subspace, t: Fraction) -> list[Set]:
+@cache
+def threshold_of(subspace: PaddedSubspace, support: Set) -> Threshold:
+    """The largest t at which a set within the support is dominant, and its witness."""
+    return threshold(_space(subspace), sorted(support))
+
+
+@cache
+def _space(subspace: PaddedSubspace) -> Space:
+    return span(subspace.basis)
+
+
+def minimal_dominant_sets(subspace: PaddedSubspace, t: Fraction) -> list[Set]:
     """The t-dominant sets within its reach from which no element can be dropped."""
     family = {each for s in subspace.sizes() for each in dominant_sets(subspace, s, t)}
     return sorted(
@@ -178,8 +202,27 @@ def minimal_dominant_sets(subspace: Subspace, t: Fraction) -> list[Set]:
     )
 
 
+def almost_disjoint(subspace: PaddedSubspace, t: Fraction, lost: int) -> list[Set]:
+    """As many disjoint parts as t-dominant sets have within the support, if each loses `lost`.
+
+    With enough zero coordinates, a dominant set is a minimal one filled up with zeros of its own.
+    So this is the largest number of dominant sets that can be perfectly (s - lost)-matched.
+    """
+    cores = minimal_dominant_sets(subspace, t)
+    parts = {frozenset(part) for core in cores for part in combinations(core, len(core) - lost)}
+    if frozenset() in parts:
+        raise ValueError(f"a {t}-dominant set of {subspace} has only {lost} elements")
+    return largest_packing(sorted(parts, key=sorted), 1)
+
+
 @cache
-def elementary_vectors(subspace: Subspace) -> list[Vector]:
+def sensitivities_of(subspace: PaddedSubspace) -> Sequence[Fraction]:
+    """The largest share of the l1 norm that each coordinate has in a vector of the subspace."""
+    return sensitivities(subspace.basis).values
+
+
+@cache
+def elementary_vectors(subspace: PaddedSubspace) -> list[Vector]:
     """The vectors of least support, up to scale: the vertices of the unit ball of the l1 norm."""
     k, basis = subspace.k, fmpz_mat(subspace.basis)
     found = []
@@ -190,12 +233,12 @@ def elementary_vectors(subspace: Subspace) -> list[Vector]:
     return found
 
 
-def _subspace(rows: Iterable[Iterable[int]], reach: int = 3) -> Subspace:
+def _subspace(rows: Iterable[Iterable[int]], reach: int = 3) -> PaddedSubspace:
     basis = tuple(map(tuple, rows))
-    return Subspace(basis, min(reach, len(basis[0])))
+    return PaddedSubspace(basis, min(reach, len(basis[0])))
 
 
-def blocks(k: int, length: int, reach: int = 3) -> Subspace:
+def blocks(k: int, length: int, reach: int = 3) -> PaddedSubspace:
     """k blocks of equal coordinates. Blocks of length 1 are axes."""
     rows = ([int(j // length == i) for j in range(k * length)] for i in range(k))
     return _subspace(rows, reach)
@@ -206,13 +249,13 @@ def counted_blocks(k: int, length: int, reach: int) -> CountedBlocks:
     return CountedBlocks(blocks(k, length).basis, reach)
 
 
-def cuts(vertices: int, edges: Sequence[tuple[int, int]] = ()) -> Subspace:
+def cuts(vertices: int, edges: Sequence[tuple[int, int]] = ()) -> PaddedSubspace:
     """The cut space of a connected graph, by default the complete one: a coordinate an edge."""
     edges = edges or list(combinations(range(vertices), 2))
     return _subspace([(v == a) - (v == b) for a, b in edges] for v in range(vertices - 1))
 
 
-def _seeded(kind: str, k: int, width: int, seed: int) -> Subspace:
+def _seeded(kind: str, k: int, width: int, seed: int) -> PaddedSubspace:
     chance = random.Random(f"{kind} {k} {width} {seed}")
     entries = (0, 0, 0, 1, 1, -1, 2) if kind == "sparse" else range(-9, 10)
     while True:
@@ -222,7 +265,7 @@ def _seeded(kind: str, k: int, width: int, seed: int) -> Subspace:
 
 
 @cache
-def narrow(level: Level) -> tuple[Subspace, ...]:
+def narrow(level: Level) -> tuple[PaddedSubspace, ...]:
     """Axes, repeated coordinates, cuts, sparse and generic subspaces, on up to 8 coordinates."""
     shapes = level.pick([(1, 6), (2, 5), (2, 7), (3, 6)], list(product((1, 2, 3), (5, 6, 7, 8))))
     seeded = product(("sparse", "generic"), shapes, range(level.pick(1, 3)))
@@ -244,7 +287,7 @@ def narrow(level: Level) -> tuple[Subspace, ...]:
 
 
 @cache
-def wide(level: Level) -> tuple[Subspace, ...]:
+def wide(level: Level) -> tuple[PaddedSubspace, ...]:
     """Subspaces on over 12k coordinates, where Lemma 10's 12k + 1 sets would fit.
 
     Each is a narrow one with a light dense tail, so that small sets are still dominant.
@@ -264,30 +307,30 @@ def wide(level: Level) -> tuple[Subspace, ...]:
 
 
 @cache
-def long_blocks(level: Level) -> tuple[Subspace, ...]:
+def long_blocks(level: Level) -> tuple[PaddedSubspace, ...]:
     """Subspaces with large errors, which reach the higher powers in each bound."""
     shapes = [(1, 8), (1, 20), (1, 48), (3, 8), (10, 2), (10, 4)]
     shapes += level.pick([], [(1, 96), (2, 48), (5, 12), (30, 2), (30, 4)])
     return tuple(counted_blocks(k, length, 4 * length) for k, length in shapes)
 
 
-def with_errors(level: Level) -> tuple[Subspace, ...]:
+def with_errors(level: Level) -> tuple[PaddedSubspace, ...]:
     """Every subspace whose worst errors are known."""
     return narrow(level) + long_blocks(level)
 
 
-def with_families(level: Level) -> tuple[Subspace, ...]:
+def with_families(level: Level) -> tuple[PaddedSubspace, ...]:
     """Every subspace whose dominant sets are listed."""
     return narrow(level) + wide(level)
 
 
-def scope(group: Callable[[Level], Sequence[Subspace]], detail: str = "") -> tuple[str, str]:
+def scope(group: Callable[[Level], Sequence[PaddedSubspace]], detail: str = "") -> tuple[str, str]:
     """The range of a claim that runs on `group`, at each level."""
     return _describe(group(Level.QUICK)) + detail, _describe(group(Level.THOROUGH)) + detail
 
 
-def _describe(found: Sequence[Subspace]) -> str:
-    kinds = {Subspace: "subspaces", CountedBlocks: "of long blocks"}
+def _describe(found: Sequence[PaddedSubspace]) -> str:
+    kinds = {PaddedSubspace: "subspaces", CountedBlocks: "of long blocks"}
     groups = {name: [each for each in found if type(each) is kind] for kind, name in kinds.items()}
     return " and ".join(
         f"{len(group)} {name} (k <= {max(each.k for each in group)}, "

@@ -1,0 +1,1 @@
+"""This project's statements. docs/sharper-bounds.md and docs/conjecture.md prove them."""
