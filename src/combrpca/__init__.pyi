@@ -9,10 +9,17 @@ from .certificates import write_certificate as write_certificate
 from .claims.ledger import Ledger as Ledger
 from .claims.ledger import verify as verify
 from .claims.model import Claim as Claim
+from .claims.model import Level as Level
+from .claims.model import Method as Method
+from .claims.model import Observation as Observation
+from .claims.model import Origin as Origin
+from .claims.model import SlipKind as SlipKind
+from .claims.model import Variant as Variant
 from .claims.model import case as case
 from .claims.model import variant as variant
 from .claims.properties import ledger_instances as ledger_instances
 from .claims.rows import LedgerRow as LedgerRow
+from .claims.rows import Standing as Standing
 from .conjecture.candidates import Case as Case
 from .conjecture.decide import Decision as Decision
 from .conjecture.decide import check_conjecture as check_conjecture

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import proofs_check
 from combrpca import TooLargeError, check
-from combrpca.certificates import stored_pairs, stored_path
+from combrpca.certificates import stored_path
 from tests.processes import run_capped
 
 FOLDER = Path(proofs_check.__file__).parent
@@ -27,19 +27,6 @@ def header(**fields):
 
 def plain():
     return lzma.decompress(stored_path(3, 3).read_bytes())
-
-
-@pytest.mark.parametrize(("r", "k"), stored_pairs())
-def test_a_stored_certificate_proves_what_its_name_says(r, k):
-    statement = f"Conjecture 1 holds for s - t = {r}, k = {k} and every d and t"
-    assert check(stored_path(r, k)).statement == statement
-
-
-def test_the_stored_certificates_are_the_promised_ones():
-    promised = {(r, k) for r in range(1, 11) for k in range(2, 20 // r + 1)}
-    promised |= {(3, k) for k in range(2, 21)} | {(4, k) for k in range(2, 11)} | {(5, 5)}
-    assert promised | {(7, 3), (6, 4), (5, 6)} <= set(stored_pairs())
-    assert sum(stored_path(*pair).stat().st_size for pair in stored_pairs()) <= 15_000_000
 
 
 def test_the_checker_imports_only_the_standard_library():

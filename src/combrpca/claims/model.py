@@ -80,7 +80,17 @@ class SlipKind(StrEnum):
 
 
 class Observation(NamedTuple):
-    """What a check saw in one case. Make it with `case`."""
+    """What a check saw in one case. Make it with `case`.
+
+    Attributes
+    ----------
+    holds : bool or None
+        Whether the claim is true of the instance, or None if that was not decided.
+    informative : bool
+        Whether it could have failed.
+    instance : dict
+        The values to show if it is a counterexample.
+    """
 
     holds: bool | None
     informative: bool
@@ -110,6 +120,10 @@ def case(holds: Any, /, *, informative: Any = True, **instance: Any) -> Observat
     >>> guess = Claim(id="guess", check=lambda level: (case(n * n < 9, n=n) for n in range(5)))
     >>> verify([guess]).claims[0].counterexample
     {'n': '3'}
+
+    References
+    ----------
+    docs/ledger.md, "Your own claims".
     """
     return Observation(None if holds is None else bool(holds), bool(informative), instance)
 
@@ -119,7 +133,15 @@ Check = Callable[..., Iterable[Observation]]
 
 @dataclass(frozen=True)
 class Variant:
-    """A changed statement: keyword arguments for the claim's check, and what they mean."""
+    """A changed statement. Make it with `variant`.
+
+    Attributes
+    ----------
+    description : str
+        The change in words.
+    changes : dict
+        Keyword arguments for the claim's check.
+    """
 
     description: str
     changes: Mapping[str, Any]
@@ -147,6 +169,10 @@ def variant(description: str, /, **changes: Any) -> Variant:
     ...     return (case(n * n < limit, n=n) for n in range(10))
     >>> Claim(id="squares", check=squares).run(changed=variant("under 50", limit=50)).counterexample
     {'n': '8'}
+
+    References
+    ----------
+    docs/ledger.md, "Your own claims".
     """
     return Variant(description, changes)
 

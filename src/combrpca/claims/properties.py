@@ -43,6 +43,10 @@ def ledger_instances(kind: str, *, thorough: bool = False) -> list[dict[str, Any
     >>> from combrpca import ledger_instances
     >>> ledger_instances("families")[3]
     {'family': ((0,), (1,)), 'd': 2, 's': 1}
+
+    References
+    ----------
+    Lemma 9 of the paper for s and t, Lemma 14 for families, and Conjecture 1 for cases.
     """
     level = Level.THOROUGH if thorough else Level.QUICK
     match kind:
