@@ -24,12 +24,12 @@ from math import comb, factorial
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
-from pysat.solvers import Solver
 
 from combrpca.arguments import approximate
 from combrpca.certificates import Refutation
 from combrpca.conjecture.candidates import Case
 from combrpca.errors import TooLargeError
+from combrpca.sets.refutation import refute
 from combrpca.sets.sat import MAX_CLAUSES, Formula, interruptible
 
 Set = tuple[int, ...]
@@ -64,30 +64,17 @@ def largest_family(case: Case, distinct: bool = False) -> list[Set]:
     return [members for members, variable in member.items() if variable in chosen]
 
 
-@interruptible()
 def refute_larger(case: Case, distinct: bool, size: int) -> Refutation:
     """Prove that no valid family has more than `size` members."""
     formula, member = encode(case, distinct)
     formula.at_least(list(member.values()), size + 1)
-    lines = []
-    if all(formula.clauses):
-        with Solver("cadical195", bootstrap_with=formula.clauses, with_proof=True) as solver:
-            if solver.solve():
-                raise RuntimeError(f"{case} has a valid family of more than {size} sets")
-            lines = solver.get_proof()
-    top = max(len(member), *(abs(x) for clause in formula.clauses for x in clause), 0)
     reading = "distinct" if distinct else "repeats"
-    header = [
-        "c combrpca-dimacs version 1",
-        "c d={} s={} k={} t={} reading={}".format(*case, reading),
-        f"c satisfiable if and only if a valid family has more than {size} sets",
-        f"c variables 1 to {len(member)} are the s-subsets of [d] in lexicographic order",
-        f"p cnf {top} {len(formula.clauses)}",
+    comments = [
+        "d={} s={} k={} t={} reading={}".format(*case, reading),
+        f"satisfiable if and only if a valid family has more than {size} sets",
+        f"variables 1 to {len(member)} are the s-subsets of [d] in lexicographic order",
     ]
-    clauses = [" ".join(map(str, [*clause, 0])) for clause in formula.clauses]
-    # The solver leaves out the last, empty clause when propagation alone finds it.
-    proof = lines if lines[-1:] == ["0"] else [*lines, "0"]
-    return Refutation("\n".join([*header, *clauses, ""]), "\n".join([*proof, ""]))
+    return refute(formula, comments, named=len(member))
 
 
 def encode(case: Case, distinct: bool) -> tuple[Formula, dict[Set, int]]:
