@@ -1,28 +1,28 @@
 """The command packing."""
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from combrpca.cli.output import Status, emit, from_one, json_option, show_set
 from combrpca.cli.reading import reading_options
 from combrpca.cli.searching import with_time_limit
-from combrpca.errors import InputError
+from combrpca.errors import InputError, TooLargeError
 from combrpca.files.options import ReadOptions
 
 if TYPE_CHECKING:
     from combrpca.running.runner import Runner
     from combrpca.sets.packing import Packing
 
-_METHODS = {
-    "polynomial": "polynomials over GF({q}), as in Lemma 13",
-    "sunflower": "sets that meet only in a common core",
-    "all": "all the sets, since delta is at least s",
-    "greedy": "a greedy search",
-    "sat": "a SAT search",
-}
+_KEYS = (
+    *("size", "upper", "optimal", "method", "q", "counting", "johnson", "checked"),
+    *("construction", "lower", "delsarte", "multipliers", "timed_out"),
+)
+_BUILDING = ("exact", "no_sets", "method", "effort", "seed", "certificate")
 _OUT_OF_TIME = "The time limit passed."
 
 
@@ -31,6 +31,21 @@ _OUT_OF_TIME = "The time limit passed."
 @click.option("--s", "s", type=int, required=True, help="Size of each set.")
 @click.option("--delta", type=int, required=True, help="Two sets share fewer elements than this.")
 @click.option("--exact", is_flag=True, help="Find a largest packing by SAT.")
+@click.option(
+    "--certificate",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="With --exact: if SAT lowers the upper bound, write its proof to NAME.cnf and NAME.drat.",
+)
+@click.option(
+    "--effort",
+    type=float,
+    default=1,
+    help="Work of the search, in units of about 1.5 s; 0 for none.  [default: 1]",
+)
+@click.option("--seed", type=int, default=0, help="Seed of the search.  [default: 0]")
+@click.option(
+    "--method", type=click.Choice(["polynomial"]), help="Build the packing of Lemma 13 instead."
+)
 @click.option("--no-sets", is_flag=True, help="Give the size and the bounds, without the sets.")
 @click.option(
     "--check",
@@ -45,40 +60,66 @@ def packing_command(
     d: int,
     s: int,
     delta: int,
-    exact: bool,
+    certificate: Path | None,
     no_sets: bool,
     check: Path | None,
     as_json: bool,
     family: ReadOptions,
     runner: "Runner",
+    **options: Any,
 ) -> Status:
     """Build many s-sets that overlap little, and bound how many can be."""
     if check is not None:
-        if exact or no_sets:
-            raise InputError("--check builds no packing: leave out --exact and --no-sets")
+        source = click.get_current_context().get_parameter_source
+        if given := [name for name in _BUILDING if source(name) != ParameterSource.DEFAULT]:
+            flags = " and ".join(f"--{name.replace('_', '-')}" for name in given)
+            raise InputError(f"--check builds no packing: leave out {flags}")
         return _check(check, family, d, s, delta, as_json)
+    from combrpca.atomic import require_writable
+    from combrpca.certificates import write_certificate
     from combrpca.sets.packing import packing
 
-    found = packing(d, s, delta, exact, runner, list_sets=not no_sets)
-    keys = ("size", "upper", "optimal", "method", "q", "counting", "johnson", "checked")
-    payload = {key: getattr(found, key) for key in keys}
+    if certificate:
+        if not options["exact"]:
+            raise InputError("--certificate needs --exact")
+        require_writable(certificate)
+    try:
+        found = packing(
+            d, s, delta, runner=runner, list_sets=not no_sets, certify=bool(certificate), **options
+        )
+    except TooLargeError as error:
+        raise TooLargeError(str(error).replace("`list_sets=False`", "--no-sets")) from None
+    written: tuple[Path, ...] = ()
+    if certificate and found.refutation:
+        written = write_certificate(certificate, found.refutation)
+    notes = [f"wrote {path}" for path in written]
+    if certificate and not written:
+        notes = [
+            f"no certificate: {'time ran out' if found.timed_out else 'no SAT proof is needed'}"
+        ]
+    payload = {key: getattr(found, key) for key in _KEYS} | {"files": list(map(str, written))}
     if as_json and found.sets is not None:
         payload["sets"] = [from_one(member) for member in found.sets]
-    unsettled = exact and not found.optimal
-    emit(as_json, payload, _describe(found, f"m({d}, {s}, {delta})", unsettled))
-    return Status.UNKNOWN if unsettled else Status.ANSWERED
+    # The summary is in comments, so that the output is itself a family file.
+    comments = (f"# {line}" for line in chain(_describe(found), notes))
+    emit(as_json, payload, chain(comments, map(show_set, found.sets or ())))
+    return Status.UNKNOWN if found.timed_out else Status.ANSWERED
 
 
-def _describe(found: "Packing", number: str, unsettled: bool) -> Iterator[str]:
-    """The summary is in comments, so that the output is itself a family file."""
-    if found.optimal:
-        yield f"# {number} = {found.size}"
+def _describe(found: "Packing") -> Iterator[str]:
+    number, late = f"m({found.d}, {found.s}, {found.delta})", f". {_OUT_OF_TIME}" * found.timed_out
+    if found.lower == found.upper:
+        yield f"{number} = {found.upper}{late}"
     else:
-        yield f"# {found.size} <= {number} <= {found.upper}" + f". {_OUT_OF_TIME}" * unsettled
-    yield f"# built from {_METHODS[found.method].format(q=found.q)}"
-    by_sat = f", SAT {found.upper}" if found.upper < found.johnson else ""
-    yield f"# upper bounds: counting {found.counting}, Johnson {found.johnson}{by_sat}"
-    yield from map(show_set, found.sets or ())
+        yield f"{found.lower} <= {number} <= {found.upper}{late}"
+    if found.size < found.lower:
+        yield f"that packing is too large to list, so this is one of {found.size} sets"
+    yield f"built from {found.construction}"
+    named = {"counting": found.counting, "Johnson": found.johnson, "Delsarte": found.delsarte}
+    bounds = {name: bound for name, bound in named.items() if bound is not None}
+    if found.upper < min(bounds.values()):
+        bounds["SAT"] = found.upper
+    yield "upper bounds: " + ", ".join(f"{name} {bound}" for name, bound in bounds.items())
 
 
 def _check(path: Path, options: ReadOptions, d: int, s: int, delta: int, as_json: bool) -> Status:

@@ -5,6 +5,7 @@
 """
 
 import math
+from functools import lru_cache
 
 _MAX_TABLE = 100_000
 _MAX_REFINED = 1000
@@ -16,6 +17,7 @@ def counting_bound(d: int, s: int, delta: int) -> int:
     return math.comb(d, delta) // math.comb(s, delta)
 
 
+@lru_cache(maxsize=64)
 def johnson_bound(d: int, s: int, delta: int) -> int:
     """The best of Johnson's bounds, which is never above the counting bound.
 

@@ -3,11 +3,12 @@
 import math
 
 import numpy as np
-from flint import fmpz
-from numpy.typing import NDArray
 
 from combrpca.arguments import require_int
 from combrpca.errors import InputError, TooLargeError
+from combrpca.sets.packings.designs import polynomial_graphs
+from combrpca.sets.packings.fields import first_prime_power, is_prime_power
+from combrpca.sets.packings.resizing import Blocks
 
 Sets = tuple[tuple[int, ...], ...]
 
@@ -22,7 +23,7 @@ def best_field(d: int, s: int) -> int | None:
     >>> best_field(60, 4), best_field(8, 3)
     (13, None)
     """
-    return next((q for q in range(d // s, max(s, 2) - 1, -1) if len(fmpz(q).factor()) == 1), None)
+    return first_prime_power(range(d // s, s - 1, -1))
 
 
 def require_listable(log_count: float, s: int) -> None:
@@ -31,8 +32,14 @@ def require_listable(log_count: float, s: int) -> None:
         exponent, mantissa = divmod(log_count + 1e-9, 1)
         raise TooLargeError(
             f"the packing has about {10**mantissa:.1f}e{exponent:.0f} sets of size {s}; the limit "
-            f"is {MAX_LISTED:,} elements in all: ask for its size alone with --no-sets"
+            f"is {MAX_LISTED:,} elements in all: ask for its size alone with `list_sets=False`"
         )
+
+
+def as_sets(blocks: Blocks) -> Sets:
+    # Equal elements share one int object, which saves four fifths of the memory.
+    elements = np.arange(blocks.max() + 1).astype(object)
+    return tuple(map(tuple, elements[blocks]))
 
 
 def polynomial_packing(q: int, s: int, delta: int) -> Sets:
@@ -51,32 +58,7 @@ def polynomial_packing(q: int, s: int, delta: int) -> Sets:
     q = require_int("q", q, 2, MAX_GROUND)
     s = require_int("s", s, 1, q)
     delta = require_int("delta", delta, 1, s)
-    if len(fmpz(q).factor()) != 1:
+    if not is_prime_power(q):
         raise InputError(f"q must be a prime power, not {q}")
     require_listable(delta * math.log10(q), s)
-    values = np.repeat(np.arange(q)[:, None], s, axis=1)
-    if delta > 1:
-        times_point, plus = _tables(q, s)
-        for _ in range(delta - 1):
-            # Horner's rule: from each polynomial p, make x·p + a for every a.
-            shifted = times_point[values, np.arange(s)]
-            values = plus[shifted].transpose(0, 2, 1).reshape(-1, s)
-    return tuple(zip(*(values + q * np.arange(s)).T.tolist(), strict=True))
-
-
-def _tables(q: int, s: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The products of each element of GF(q) with the first s, and the sums of any two."""
-    ((prime, degree),) = (map(int, factor) for factor in fmpz(q).factor())
-    elements = np.arange(q)
-    places = [elements // prime**place for place in range(degree)]
-    plus = sum(np.add.outer(digit, digit) % prime * prime**i for i, digit in enumerate(places))
-    if degree == 1:
-        # Loading galois takes seconds, and a prime field does not need it.
-        return np.outer(elements, elements[:s]) % q, np.asarray(plus)
-    from combrpca.compiled import import_compiled
-
-    galois = import_compiled("galois")
-
-    field = galois.GF(prime, degree, compile="python-calculate")
-    times_point = field(elements)[:, None] * field(elements[:s])
-    return np.array(times_point, dtype=np.int64), np.asarray(plus)
+    return as_sets(polynomial_graphs(q, s, delta))
