@@ -6,12 +6,14 @@ sets element by element, and has no k disjoint members. They show that the weigh
 C(min T - 1, t) * C(d - n + m, m) over its members T, is at most some |F_i|. Here m is the length
 of the run n, n - 1, ... that ends T.
 
-A family of r-sets is held as an integer with one bit for each set.
+The *tail* of a set is all but its least element. A family is held as a list with an integer for
+each least element 1, ..., n - r, which has one bit for each tail. That leaves out the top set
+{n - r + 1, ..., n}, which lies above k disjoint sets and so is never in G.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, chain, combinations, count, pairwise
 from math import comb, factorial
 from operator import eq, ge, lt, mul
@@ -28,6 +30,7 @@ MAX_NUMBER = 10**200
 Set = tuple[int, ...]
 Range = tuple[int, int, int | None]
 """t, the least d, and the largest d or None."""
+Family = list[int]
 
 
 def check(header: dict[str, Any], steps: Steps) -> str:
@@ -98,21 +101,28 @@ def proved_ranges(r: int, k: int, steps: Iterable[tuple[int, Any]]) -> list[Rang
 
 
 class _Sets:
-    """All r-subsets of [n] in lexicographic order, and bit masks over them."""
+    """The r-subsets of [n], and bit masks over their tails."""
 
     def __init__(self, r: int, k: int) -> None:
         self.r, self.k, self.n = r, k, r * k
-        self.listed = list(combinations(range(1, self.n + 1), r))
-        self.every = (1 << len(self.listed)) - 1
-        # at_least[j][e]: the sets whose element j is at least e. Set 0 is the highest bit.
-        elements = bytes(chain.from_iterable(self.listed))
-        columns = [elements[j::r] for j in range(r)]
-        tables = [b"0" * e + b"1" * (256 - e) for e in range(self.n + 2)]
+        n = self.n
+        # Tails are in lexicographic order from the highest bit, so those that can follow the
+        # least element a are the lowest C(n - a, r - 1) bits.
+        self.widths = [comb(n - a, r - 1) for a in range(1, n - r + 1)]
+        self.every_tail = (1 << self.widths[0]) - 1
+        # at_least[j][e]: the tails whose element j is at least e.
+        elements = bytes(chain.from_iterable(combinations(range(2, n + 1), r - 1)))
+        columns = [elements[j :: r - 1] for j in range(r - 1)]
+        tables = [b"0" * e + b"1" * (256 - e) for e in range(n + 1)]
         self.at_least = [[int(c.translate(table), 2) for table in tables] for c in columns]
-        # shape[m][a - 1]: the sets with run m < r and least element a.
-        runs = [self.every] + [self.at_least[r - m][self.n - m + 1] for m in range(1, r + 1)]
-        firsts = [wide ^ narrow for wide, narrow in pairwise(self.at_least[0][1 : self.n - r + 2])]
-        self.shape = [[(wide ^ narrow) & a for a in firsts] for wide, narrow in pairwise(runs)]
+        # with_run[m]: the tails with run m.
+        runs = [self.every_tail, *(self.at_least[-m][n - m + 1] for m in range(1, r)), 0]
+        self.with_run = [wide ^ narrow for wide, narrow in pairwise(runs)]
+
+    @cached_property
+    def listed(self) -> list[Set]:
+        """All the sets, in lexicographic order."""
+        return list(combinations(range(1, self.n + 1), self.r))
 
     def read(self, value: Any) -> Set:
         member = tuple(_integers(value, "a set", 1, self.r))
@@ -120,11 +130,13 @@ class _Sets:
             raise RejectedError(f"{value} is not an increasing list of elements up to {self.n}")
         return member
 
-    def above(self, member: Set) -> int:
-        bits = self.every
-        for j, element in enumerate(member):
-            bits &= self.at_least[j][element]
-        return bits
+    def without_above(self, family: Family, member: Set) -> Family:
+        """The family without `member` and all that lies above it."""
+        above = self.every_tail
+        for j, element in enumerate(member[1:]):
+            above &= self.at_least[j][element]
+        others, lower = self.every_tail ^ above, member[0] - 1
+        return family[:lower] + [tails & others for tails in family[lower:]]
 
     def weight(self, member: Set, t: int, d: int) -> int:
         run = sum(map(eq, member, self.listed[-1]))
@@ -151,10 +163,12 @@ class _Tree:
                 whole_number(high, "the largest d", low, MAX_NUMBER)
             self.ranges.append((t, low, high))
             self._add_tests(t, low, high, whole_number(i, "i", 1, sets.r))
+        # ways[t][a - 1]: the ways to put t elements below the least element a.
+        slacks = {t for t, _, _ in self.ranges}
+        self.ways = {t: [comb(below, t) for below in range(sets.n - sets.r)] for t in slacks}
         self.inside: tuple[Set, ...] = ()
-        # The top set lies above k disjoint sets, so it is never in G.
-        self.allowed = sets.every ^ sets.above(sets.listed[-1])
-        self.pending: list[tuple[tuple[Set, ...], int]] = []
+        self.allowed: Family = [(1 << width) - 1 for width in sets.widths]
+        self.pending: list[tuple[tuple[Set, ...], Family]] = []
         self.load = defaultdict[int, int](int)
 
     def _add_tests(self, t: int, low: int, high: int | None, i: int) -> None:
@@ -174,7 +188,7 @@ class _Tree:
             raise RejectedError("pairs must be followed by their leaf")
         if len(self.pending) >= MAX_DEPTH:
             raise PastLimitError(f"splits nest deeper than {MAX_DEPTH}: use a flatter proof")
-        self.pending.append((self.inside, self.allowed & ~self.sets.above(member)))
+        self.pending.append((self.inside, self.sets.without_above(self.allowed, member)))
         self.inside += (member,)
 
     def cut(self, value: Any, beside: Any) -> None:
@@ -185,7 +199,7 @@ class _Tree:
             raise RejectedError("pairs must be followed by their leaf")
         if not _has_matching(elements + member * free):
             raise RejectedError(f"false cut: {value} makes no matching with {beside}")
-        self.allowed &= ~self.sets.above(member)
+        self.allowed = self.sets.without_above(self.allowed, member)
 
     def pair(self, copies: Any, beside: Any, first: Any, second: Any, amounts: Any) -> None:
         """Rule 5: the two sets of each pair make a matching with members of G."""
@@ -217,11 +231,8 @@ class _Tree:
     def close_leaf(self) -> bool:
         """Rule 3: what is not out passes every test. Return whether the tree is complete."""
         sets = self.sets
-        counts = [[(self.allowed & mask).bit_count() for mask in row] for row in sets.shape]
-        profiles = {}
-        for t in {t for t, _, _ in self.ranges}:
-            ways = [comb(a - 1, t) for a in range(1, sets.n - sets.r + 1)]
-            profiles[t] = [sum(map(mul, ways, row)) for row in counts]
+        counts = [[(tails & run).bit_count() for tails in self.allowed] for run in sets.with_run]
+        profiles = {t: [sum(map(mul, ways, c)) for c in counts] for t, ways in self.ways.items()}
         if 0 in profiles and not self.load:
             profiles[0] = _averaging_cap(profiles[0], sets.k)
         # The tests carry the factor (r - 1)!, and each amount was loaded on two sets.
@@ -241,7 +252,8 @@ class _Tree:
         if not self.load:
             return 0
         (t, d, _), listed = self.ranges[0], self.sets.listed
-        is_allowed = format(self.allowed, f"0{len(listed)}b")
+        rows = zip(self.allowed, self.sets.widths, strict=True)
+        is_allowed = "".join(format(tails, f"0{width}b") for tails, width in rows) + "0"
         for number, load in self.load.items():
             if is_allowed[number] != "1" or load > 2 * self.sets.weight(listed[number], t, d):
                 raise RejectedError(f"the pairs put too much on {listed[number]}")
