@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import closing, suppress
+from dataclasses import dataclass, field
 from math import comb
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from proofs_check.container import RejectedError
 Json = dict[str, Any]
 Cases = tuple[tuple[int, int, int], ...]
 
+# Saved pieces are found by this and by their own JSON, so released pieces must keep their form.
 _ALGORITHM_VERSION = 1
 _HARD_FROM_R = 5
 _QUICK_SETS = 4000
@@ -44,6 +46,17 @@ class Goal(NamedTuple):
         ]
 
 
+@dataclass
+class _Tree:
+    """The results of a tree's finished pieces, by the sides that lead to them from its root."""
+
+    results: dict[tuple[int, ...], Json] = field(default_factory=dict)
+    open_pieces: int = 1
+
+    def in_order(self) -> list[Json]:
+        return [self.results[sides] for sides in sorted(self.results)]
+
+
 class Forest:
     """The state of one goal: `statement` is set once it is proved, `beaten` once it is refuted."""
 
@@ -51,8 +64,7 @@ class Forest:
         self.goal = goal
         self.statement: str | None = None
         self.beaten: Json | None = None
-        # For each tree, the steps of its finished pieces, by the sides that their paths take.
-        self._trees: dict[tuple[Range, ...], dict[tuple[int, ...], list[Any]]] = {}
+        self._trees: dict[tuple[Range, ...], _Tree] = {}
         self._checked: list[Any] = []
         self._open_pieces = 0
 
@@ -63,8 +75,8 @@ class Forest:
 
     @property
     def nodes(self) -> int:
-        parts = (part for tree in self._trees.values() for part in tree.values())
-        return sum(step[0] in ("split", "leaf") for part in parts for step in part)
+        results = (result for tree in self._trees.values() for result in tree.results.values())
+        return sum(step[0] in ("split", "leaf") for r in results for step in r.get("steps", ()))
 
     def start(self) -> list[Json]:
         """The first pieces: the easy ranges, where a false claim fails at once, then the hard ones.
@@ -100,12 +112,29 @@ class Forest:
             self._checked += result["checked"]
             return self._issue([])
         ranges = tuple(Range(*span) for span in piece["ranges"])
-        if "hardest" in result:
-            return self._issue(self._divide(ranges, Range(*result["hardest"])))
-        return self._issue(self._attach(ranges, piece["path"] or [], result))
+        tree, further = self._trees.setdefault(ranges, _Tree()), self._branches(piece, result)
+        tree.results[_sides(piece)] = result
+        tree.open_pieces += len(further) - 1
+        # A tree is given up only once all its pieces are in, so that no timing picks the reason.
+        failures = [] if tree.open_pieces else [r for r in tree.in_order() if "steps" not in r]
+        if failures:
+            del self._trees[ranges]
+            return self._issue(self._divide(ranges, failures[0]))
+        return self._issue(further)
 
-    def _divide(self, ranges: Sequence[Range], hardest: Range) -> list[Json]:
-        """After a failed attempt: the hardest range by itself, and the rest in two groups."""
+    def _branches(self, piece: Json, result: Json) -> list[Json]:
+        """The pieces that go on with a tree. The last runs first: heavy families lie with sets in."""
+        if "split" in result:
+            return [piece | {"path": [*piece["path"], [result["split"], out]]} for out in (1, 0)]
+        return [piece | {"path": None, "branch": branch} for branch in result.get("branches", ())]
+
+    def _divide(self, ranges: Sequence[Range], failure: Json) -> list[Json]:
+        """After a tree that did not end: what was hardest by itself, and then the rest."""
+        if "hardest_t" in failure:
+            hard = [span for span in ranges if span.t == failure["hardest_t"]]
+            rest = [span for span in ranges if span.t != failure["hardest_t"]]
+            return [self._piece(hard), self._piece(rest)]
+        hardest = Range(*failure["hardest"])
         rest = [span for span in ranges if span != hardest]
         groups = [rest[len(rest) // 2 :], rest[: len(rest) // 2]]
         pieces = [self._piece(group) for group in groups if group]
@@ -115,17 +144,8 @@ class Forest:
         lower, upper = halves(self.goal.r, self.goal.k, hardest)
         return [*pieces, self._piece([upper]), self._piece([lower])]
 
-    def _attach(self, ranges: tuple[Range, ...], path: list[list[int]], result: Json) -> list[Json]:
-        sides = tuple(is_out for _, is_out in path)
-        self._trees.setdefault(ranges, {})[sides] = result["steps"]
-        if "split" not in result:
-            return []
-        # As in an attempt, the side with the set in runs first: heavy families lie there.
-        return [self._piece(ranges, [*path, [result["split"], is_out]]) for is_out in (1, 0)]
-
     def _tree_steps(self, ranges: tuple[Range, ...]) -> list[Any]:
-        parts = self._trees[ranges]
-        ordered = (step for sides in sorted(parts) for step in parts[sides])
+        ordered = (step for result in self._trees[ranges].in_order() for step in result["steps"])
         return [["tree", [list(span) for span in ranges]], *ordered]
 
     def _checks(self) -> list[Json]:
@@ -144,6 +164,13 @@ class Forest:
         if not self._open_pieces:
             self.statement = checker.conclusion(self.goal.header(), self._checked)
         return pieces
+
+
+def _sides(piece: Json) -> tuple[int, ...]:
+    """The side taken at each split above a piece: 0 with the set in, 1 with it out."""
+    if "branch" in piece:
+        return tuple(piece["branch"][0])
+    return tuple(is_out for _, is_out in piece["path"] or ())
 
 
 def _checking_work(steps: list[Any]) -> int:

@@ -20,6 +20,7 @@ from combrpca.conjecture.candidates import Case
 from combrpca.conjecture.generators import Generators
 from combrpca.conjecture.kernels import IN, OUT, Array
 from combrpca.conjecture.lattice import Lattice, lattice
+from combrpca.conjecture.leaf_bound import as_floats
 from combrpca.conjecture.limits import MAX_SETS, require_pair
 from combrpca.conjecture.node import Node
 from combrpca.conjecture.pairing import pair_up
@@ -112,7 +113,7 @@ def _checked_set(key: Any, r: int, d: int) -> tuple[int, ...]:
 
 def _search(sets: Lattice, weights: Array, runner: Runner) -> tuple[int, Node, int]:
     """Branch and bound on integer weights: the best weight, its leaf and the number of nodes."""
-    steering = np.maximum((weights / max(weights.max(), 1)).astype(float), 1e-200 * (weights > 0))
+    steering = as_floats(weights)
     if weights.sum() < 2**62:
         weights = weights.astype(np.int64)
     own_shape = np.arange(len(sets), dtype=np.int32)

@@ -1,9 +1,4 @@
-"""The hot loops of the tree search.
-
-The *room* of a multiset of sets is the array whose entry a says how many of the positions 0..a
-stay free when each of their elements takes the highest free position at or below it. A further
-set fits if it has at most room[a] elements up to a, for every a.
-"""
+"""The hot loops over all r-sets, and what the other compiled modules share."""
 
 from typing import Any
 
@@ -38,60 +33,6 @@ def spread(status: Array, neighbours: Array, starts: Array, value: int) -> Array
                     status[other], stack[height] = value, other
                     height += 1
     return was_undecided
-
-
-@compiled
-def place(room: Array, elements: Array, result: Array) -> bool:
-    """Write the room that is left after one more set, or return False if it does not fit."""
-    least, used = len(room), len(elements)
-    for a in range(len(room) - 1, -1, -1):
-        least = min(least, room[a] - used)
-        result[a] = least
-        if used and elements[used - 1] == a:
-            used -= 1
-    return least >= 0
-
-
-@compiled
-def least_set(room: Array, copies: int, digits: Array) -> int:
-    """The number of the least set of which `copies` copies fill the room."""
-    number = found = 0
-    for a in range(len(room)):
-        if found < len(digits) and room[a] >= copies * (found + 1):
-            number += digits[found, a]
-            found += 1
-    return number
-
-
-@compiled
-def at_most(first: Array, second: Array) -> bool:
-    for a in range(len(first)):  # noqa: SIM110 - numba has no generator expressions
-        if first[a] > second[a]:
-            return False
-    return True
-
-
-@compiled
-def extend_rooms(
-    parents: Array, elements: Array, rooms: Array, kept: Array, copies: int, digits: Array
-) -> Array:
-    """Place a set in each parent room, and keep only rooms that no other room contains.
-
-    The results go after the known `rooms`, in the order of `parents`. Returns their least sets.
-    """
-    known = len(rooms) - len(parents)
-    least = np.empty(len(parents), np.int32)
-    for new in range(known, len(rooms)):
-        kept[new] = place(parents[new - known], elements, rooms[new])
-        for old in range(new):
-            if not kept[new]:
-                break
-            if kept[old] and at_most(rooms[new], rooms[old]):
-                kept[new] = False
-            elif kept[old] and at_most(rooms[old], rooms[new]):
-                kept[old] = False
-        least[new - known] = least_set(rooms[new], copies, digits) if kept[new] else -1
-    return least
 
 
 @compiled

@@ -51,16 +51,22 @@ class Lattice:
         return [element + 1 for element in self.sets[number].tolist()]
 
 
+def subsets(n: int, size: int) -> tuple[Ints, Ints]:
+    """The subsets of range(n) of one size in lexicographic order, and their `Lattice.digits`."""
+    count = comb(n, size)
+    elements = chain.from_iterable(combinations(range(n), size))
+    sets = np.fromiter(elements, np.int32, count * size).reshape(count, size)
+    digits = np.zeros((size, n), np.int32)
+    for j in range(size):
+        digits[j, j:] = [-comb(n - 1 - e, size - j) for e in range(j, n)]
+    digits[:1] += count - 1
+    return sets, digits
+
+
 @lru_cache(maxsize=2)
 def lattice(r: int, k: int) -> Lattice:
     n, size = r * k, comb(r * k, r)
-    elements = chain.from_iterable(combinations(range(n), r))
-    sets = np.fromiter(elements, np.int32, size * r).reshape(size, r)
-    digits = np.array(
-        [[-comb(n - 1 - e, r - j) if e >= j else 0 for e in range(n)] for j in range(r)], np.int32
-    )
-    digits[0] += size - 1
-
+    sets, digits = subsets(n, r)
     up, down = np.full((2, r, size), -1, np.int32)
     for j in range(r):
         element = sets[:, j]

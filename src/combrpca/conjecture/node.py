@@ -8,20 +8,13 @@ import numpy as np
 from combrpca.conjecture import kernels
 from combrpca.conjecture.kernels import IN, OUT, UNDECIDED, Array
 from combrpca.conjecture.lattice import Lattice
-
-
-class Rooms(NamedTuple):
-    """The rooms that multisets of one size leave, with the multisets, a row each."""
-
-    rooms: Array
-    beside: Array
+from combrpca.conjecture.rooms import Rooms
 
 
 class Cut(NamedTuple):
-    """`copies` copies of the set `number` fit beside sets that are in, so it is out."""
+    """Copies of the set `number` fit beside sets that are in, so it is out."""
 
     number: int
-    copies: int
     beside: list[int]
 
 
@@ -29,57 +22,43 @@ class Cut(NamedTuple):
 class Node:
     """Every cut is made as soon as it exists, so any undecided set can join the sets that are in.
 
-    `free[j]` holds the largest rooms that k - j generators leave for j more sets.
+    That is what pairings and complete searches need. `rooms` knows the sets by their numbers.
     """
 
     lattice: Lattice
     status: Array
-    free: dict[int, Rooms]
+    rooms: Rooms
 
     @staticmethod
     def root(lattice: Lattice) -> "tuple[Node, list[Cut]]":
-        n, k = lattice.n, lattice.k
-        free = {
-            j: Rooms(np.empty((0, n), np.int16), np.empty((0, k - j), np.int32))
-            for j in range(1, k)
-        }
-        free[k] = Rooms(np.arange(1, n + 1, dtype=np.int16)[None], np.empty((1, 0), np.int32))
-        node = Node(lattice, np.full(len(lattice), UNDECIDED, np.int8), free)
-        spaced = int(lattice.numbers(np.arange(k - 1, n, k, dtype=np.int32)))
-        return node.exclude(spaced), [Cut(spaced, k, [])]
+        status = np.full(len(lattice), UNDECIDED, np.int8)
+        return Node(lattice, status, Rooms.root(lattice.r, lattice.k))._with_cuts()
 
     def exclude(self, number: int) -> "Node":
         status = self.status.copy()
         kernels.spread(status, self.lattice.up, np.array([number], np.int32), OUT)
-        return Node(self.lattice, status, self.free)
+        return Node(self.lattice, status, self.rooms)
 
     def include(self, number: int) -> "tuple[Node, list[Cut]]":
         """The node with an undecided set put in, and the cuts that this brings."""
-        lattice, status, free = self.lattice, self.status.copy(), dict(self.free)
+        lattice, status = self.lattice, self.status.copy()
         kernels.spread(status, lattice.down, np.array([number], np.int32), IN)
-        cuts: list[Cut] = []
-        for copies in range(lattice.k - 1, 0, -1):
-            parents, known = free[copies + 1], free[copies]
-            rooms = np.concatenate([known.rooms, parents.rooms])
-            kept = np.ones(len(rooms), np.bool_)
-            least = kernels.extend_rooms(
-                parents.rooms, lattice.sets[number], rooms, kept, copies, lattice.digits
-            )
-            beside = np.full((len(rooms), lattice.k - copies), number, np.int32)
-            start = len(known.rooms)
-            beside[:start], beside[start:, :-1] = known.beside, parents.beside
-            cuts += [
-                Cut(int(least[row]), copies, beside[start + row].tolist())
-                for row in np.flatnonzero(kept[start:] & (status[least] == UNDECIDED))
-            ]
-            # A room for one set has no use after its cut.
-            if copies > 1:
-                free[copies] = Rooms(rooms[kept], beside[kept])
+        return Node(lattice, status, self.rooms.extended(lattice.sets[number], number))._with_cuts()
+
+    def _with_cuts(self) -> "tuple[Node, list[Cut]]":
+        """Make the cuts of a new node, in place."""
+        least = self.lattice.numbers(self.rooms.least_sets())
         # Lower sets first, so that a cut above another one is left out.
-        cuts.sort()
-        starts = np.array([cut.number for cut in cuts], np.int32)
-        needed = kernels.spread(status, lattice.up, starts, OUT)
-        return Node(lattice, status, free), [c for c, n in zip(cuts, needed, strict=True) if n]
+        rows = least.argsort(kind="stable")
+        rows = rows[kernels.spread(self.status, self.lattice.up, least[rows], OUT)]
+        return self, [Cut(int(least[row]), self.rooms.beside(row)) for row in rows]
+
+    def shape_counts(self) -> Array:
+        """How many sets of each shape are not out."""
+        lattice = self.lattice
+        counts = np.zeros((lattice.n - lattice.r + 2) * lattice.r, np.int64)
+        kernels.count_shapes(self.status, lattice.shape, counts)
+        return counts
 
     def split(self, weights: Array, shape: Array, damped: bool = False) -> int | None:
         """The set to split on when set T weighs `weights[shape[T]]`; None if no split matters."""

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from combrpca.conjecture.kernels import UNDECIDED, Array, at_most, compiled, least_set, place
+from combrpca.conjecture.kernels import UNDECIDED, Array, compiled
 from combrpca.conjecture.node import Node
+from combrpca.conjecture.rooms import at_most, least_set, place
 from combrpca.conjecture.transport import transport
 
 _MAX_PARTNERS = 12
@@ -77,11 +78,12 @@ def _partners(node: Node, numbers: Array) -> tuple[Array, Array, list[Conflict]]
     partners = np.full((len(numbers), _MAX_PARTNERS), -1, np.int32)
     reasons = np.zeros_like(partners)
     conflicts: list[Conflict] = []
+    tables = lattice.sets, lattice.digits, node.status
     for free in range(2, lattice.k + 1):
-        for room, beside in zip(*node.free[free], strict=True):
-            tables = lattice.sets, lattice.digits, node.status
+        for row in node.rooms.rows(lattice.k - free):
+            room, beside = node.rooms.rooms[row], node.rooms.beside(row)
             _add_partners(*tables, numbers, room, free, len(conflicts), partners, reasons)
-            conflicts += [Conflict(own, beside.tolist()) for own in range(1, free)]
+            conflicts += [Conflict(own, beside) for own in range(1, free)]
     return partners, reasons, conflicts
 
 
@@ -97,12 +99,15 @@ def _add_partners(
     partners: Array,
     reasons: Array,
 ) -> None:
-    left = np.empty_like(room)
+    left, least = np.empty_like(room), np.empty(len(digits), np.uint8)
     for row in range(len(numbers)):
         for own in range(1, free):
             if not place(room if own == 1 else left, sets[numbers[row]], left):
                 break
-            partner = least_set(left, free - own, digits)
+            least_set(left, free - own, least)
+            partner = 0
+            for j in range(len(least)):
+                partner += digits[j, least[j]]
             if status[partner] != UNDECIDED:
                 continue
             vacant = -1

@@ -10,10 +10,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from combrpca.conjecture.generators import Generators
-from combrpca.conjecture.kernels import OUT, Array, compiled, place
+from combrpca.conjecture.kernels import OUT, Array, compiled
 from combrpca.conjecture.lattice import lattice
 from combrpca.conjecture.limits import require_pair
 from combrpca.conjecture.node import Node
+from combrpca.conjecture.rooms import place
 from combrpca.running.runner import Runner
 
 
@@ -64,7 +65,7 @@ def _maximal_leaves(r: int, k: int, runner: Runner) -> Iterator[Node]:
 @compiled
 def _all_blocked(sets: Array, refused: Array, available: Array, k: int) -> bool:
     """Whether each refused set fits beside some k - 1 available sets, repeats allowed."""
-    rooms = np.empty((k + 1, k * sets.shape[1]), np.int16)
+    rooms = np.empty((k + 1, k * sets.shape[1]), np.uint8)
     for a in range(rooms.shape[1]):
         rooms[0, a] = a + 1
     choice = np.empty(k + 1, np.int64)

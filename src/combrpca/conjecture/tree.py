@@ -1,97 +1,106 @@
 """The pieces of the tree search, each of which runs on its own.
 
-A piece is JSON: the pair (r, k), the ranges to prove, and a `path`. With no path it is an attempt
-at a whole tree by splits and cuts alone. With one it is a single node of a tree for one case that
-is too hard for that, whose leaves use pairings. Results hold the steps of a certificate.
+A piece is JSON: the pair (r, k), the ranges to prove, and a `path`. With no path it grows a tree
+by splits and cuts alone, from the root or from its `branch`. With one it is a single node of a tree
+for one hard case, whose leaves use pairings. Results hold the steps of a certificate.
 """
 
-from collections import Counter
+from collections.abc import Iterable, Sequence
+from math import comb
 from typing import Any
 
 import numpy as np
 
+from combrpca.conjecture.kernels import UNDECIDED
 from combrpca.conjecture.lattice import Lattice, lattice
-from combrpca.conjecture.leaf_bound import Test, failing, shape_counts, shape_weights, tests_of
+from combrpca.conjecture.leaf_bound import Test, as_floats, failing, shape_weights, tests_of
 from combrpca.conjecture.node import Cut, Node
 from combrpca.conjecture.pairing import Pairs, pair_up
 from combrpca.conjecture.ranges import Range
+from combrpca.conjecture.splitting import Branch, TooHeavy, Unfinished, split_tree
 
 Json = dict[str, Any]
+
+# Every leaf of a shared tree is checked for every t, so such a tree has to stay small.
+_SHARED_NODES = 300
+# A few seconds of work, which is all that a stopped search loses.
+_PIECE_NODES = 5000
 
 
 def solve_piece(piece: Json) -> Json:
     """Return one of:
 
-    - `steps`: a whole subtree; with `split`, only its first node, and two more pieces are due;
-    - `hardest`: the range that kept an attempt from ending;
+    - `steps`: a whole subtree. With `split`, only its first node, and two more pieces are due.
+      With `branches`, only its start, and a piece for each branch is due;
+    - `hardest`, a range, or `hardest_t`: what kept the tree from ending, and should go apart;
     - `beaten` and `generators`: a case, and a family G that beats its candidate.
     """
-    sets = lattice(piece["r"], piece["k"])
-    tests = tests_of(sets, [Range(*span) for span in piece["ranges"]])
-    if piece["path"] is None:
-        return _attempt(sets, tests)
-    return _pairing_node(sets, tests[0], piece["path"])
+    r, k, path = piece["r"], piece["k"], piece["path"]
+    tests = tests_of(r, k, [Range(*span) for span in piece["ranges"]])
+    if path or (path is not None and _pairings_pay(r, k)):
+        return _pairing_node(lattice(r, k), tests[0], path)
+    return _splitting_piece(r, k, tests, Branch(*piece.get("branch", ())))
 
 
-def _node_budget(sets: Lattice) -> int:
-    """About as many nodes as would take the space, in a certificate, of a tree with pairings."""
-    return min(max(len(sets) // 30, 300), 5000)
+def _pairings_pay(r: int, k: int) -> bool:
+    """A leaf with pairings lists a share of all C(rk, r) sets, but trees level off as k grows.
+
+    Measured on the hardest cases, the two certificates are about equally large at k = r + 1.
+    """
+    return k <= r + 1
 
 
-def _attempt(sets: Lattice, tests: list[Test]) -> Json:
-    steps: list[Any] = []
-    blamed = Counter[Range]()
-    pending = [(*Node.root(sets), tests)]
-    for _ in range(_node_budget(sets)):
-        node, cuts, tests = pending.pop()
-        steps += _cut_steps(sets, cuts)
-        tests = failing(node, tests)
-        if not tests:
-            steps.append(["leaf"])
-            if not pending:
-                return {"steps": steps}
-            continue
-        number = _split(node, tests[0])
-        if number is None:
-            return _beaten(node, tests[0].span)
-        blamed[tests[0].span] += 1
-        steps.append(["split", sets.written(number)])
-        pending += [(node.exclude(number), [], tests), (*node.include(number), tests)]
-    return {"hardest": list(blamed.most_common(1)[0][0])}
+def _splitting_piece(r: int, k: int, tests: list[Test], branch: Branch) -> Json:
+    is_shared = len({test.span.t for test in tests}) > 1
+    budget = _SHARED_NODES if is_shared else _PIECE_NODES
+    if _pairings_pay(r, k):
+        # About as many nodes as would take the space, in a certificate, of a tree with pairings.
+        budget = min(max(comb(r * k, r) // 30, _SHARED_NODES), _PIECE_NODES)
+    match split_tree(r, k, tests, branch, budget):
+        case TooHeavy(span, generators):
+            return _beaten(r, k, span, generators)
+        case Unfinished(hardest=hardest) if _pairings_pay(r, k):
+            return {"hardest": list(hardest)}
+        case Unfinished(hardest=hardest) if is_shared:
+            return {"hardest_t": hardest.t}
+        case Unfinished(steps, branches):
+            listed = [[list(s), list(map(list, i)), list(map(list, o))] for s, i, o in branches]
+            return {"steps": steps, "branches": listed}
+        case steps:
+            return {"steps": steps}
 
 
 def _pairing_node(sets: Lattice, test: Test, path: list[list[int]]) -> Json:
+    r, k = sets.r, sets.k
     node, cuts = Node.root(sets)
     for decided, is_out in path:
         node, cuts = (node.exclude(decided), []) if is_out else node.include(decided)
-    steps = _cut_steps(sets, cuts)
-    if not failing(node, [test]):
+    steps, counts = _cut_steps(sets, cuts), node.shape_counts()
+    if not failing(r, k, counts, [test]):
         return {"steps": [*steps, ["leaf"]]}
-    weights = shape_weights(sets, test)
-    excess = int(weights @ shape_counts(node)) - test.limit
-    if weights.max() < 2**32:
-        weights = weights.astype(np.int64)
-    pairings = pair_up(node, weights[sets.shape], excess)
+    weights = shape_weights(r, k, test)
+    excess = int(weights @ counts) - test.limit
+    narrow = weights.astype(np.int64) if weights.max() < 2**32 else weights
+    pairings = pair_up(node, narrow[sets.shape], excess)
     if pairings is not None:
         return {"steps": [*steps, *(_pair_step(sets, pairs) for pairs in pairings), ["leaf"]]}
     # Measured on the hard cases: damping saves about a quarter of the pairs.
-    number = _split(node, test, damped=True)
+    number = node.split(as_floats(weights), sets.shape, damped=True)
     if number is None:
-        return _beaten(node, test.span)
+        return _beaten(r, k, test.span, node.generators())
     return {"steps": [*steps, ["split", sets.written(number)]], "split": number}
 
 
-def _split(node: Node, test: Test, damped: bool = False) -> int | None:
-    weights = shape_weights(node.lattice, test)
-    # Floats only steer the search. The floor keeps a weight from rounding to nothing.
-    scaled = np.maximum((weights / weights.max()).astype(float), 1e-200 * (weights > 0))
-    return node.split(scaled, node.lattice.shape, damped)
-
-
-def _beaten(node: Node, span: Range) -> Json:
+def _beaten(r: int, k: int, span: Range, generators: Iterable[Sequence[int]]) -> Json:
     """The sets that are in fail a test by themselves. On a longer range that proves nothing yet."""
     if span.low != span.high:
         return {"hardest": list(span)}
+    node = Node.root(lattice(r, k))[0]
+    # The highest sets first, which spares the rooms of the sets below them.
+    for generator in sorted(generators, reverse=True):
+        number = int(node.lattice.numbers(np.array(generator)))
+        if node.status[number] == UNDECIDED:
+            node = node.include(number)[0]
     return {"beaten": list(span), "generators": [list(g) for g in node.completed().generators()]}
 
 
