@@ -3,7 +3,7 @@ import json
 import dratify
 import pytest
 
-from combrpca.conjecture import proof
+from combrpca.conjecture import proof, shortcut
 from tests.processes import run_capped
 
 
@@ -17,6 +17,13 @@ def test_one_case(cli, method):
     assert (answer["verdict"], answer["maximum"], answer["conjectured"]) == ("holds", 10, 10)
     assert len({tuple(members) for members in answer["family"]}) == 10
     assert {element for members in answer["family"] for element in members} < set(range(1, 7))
+
+
+@pytest.mark.parametrize("command", [case(10, 4, 3, 1), ["sweep", "--max-d", 9]])
+def test_a_fresh_search_gives_the_same_answer(cli, monkeypatch, command):
+    answer = cli(*command, "--json").json
+    monkeypatch.delattr(shortcut, "trees")
+    assert cli(*command, "--no-stored", "--json").json == answer
 
 
 def test_a_huge_family_is_given_by_generators(cli):

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 
 from combrpca import Runner, check, check_conjecture, prove, sweep, write_certificate
-from combrpca.conjecture import decide, tree
+from combrpca.conjecture import decide, splitting
 from combrpca.conjecture.candidates import Case, candidate_size, conjectured_maximum
 from combrpca.conjecture.forest import Goal
 from combrpca.conjecture.generators import members
@@ -52,7 +52,7 @@ def test_a_refuted_case_gets_its_true_maximum(monkeypatch):
 
 
 def test_a_wrong_search_cannot_say_holds(monkeypatch):
-    monkeypatch.setattr(tree, "failing", lambda *_: [])
+    monkeypatch.setattr(splitting, "failing", lambda *_: [])
     with pytest.raises(RejectedError, match="too heavy"):
         prove(3, 3)
 

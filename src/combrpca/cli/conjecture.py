@@ -9,10 +9,10 @@ import click
 
 from combrpca.cli.output import Status, emit, from_one, json_option, show_set
 from combrpca.cli.searching import long_search, with_time_limit
+from combrpca.conjecture.candidates import show_case
 
 if TYPE_CHECKING:
-    from combrpca.conjecture.candidates import Case
-    from combrpca.conjecture.decide import Decision, Method
+    from combrpca.conjecture.decide import Decider, Decision
     from combrpca.running.runner import Runner
 
 _STATUS = {"holds": Status.ANSWERED, "fails": Status.REFUTED, "unknown": Status.UNKNOWN}
@@ -27,6 +27,12 @@ _method_option = click.option(
 _distinct_option = click.option(
     "--distinct", is_flag=True, help="The k sets must be distinct. By default they may repeat."
 )
+_stored_option = click.option(
+    "--stored/--no-stored",
+    default=True,
+    show_default=True,
+    help="Check a stored certificate where that is quicker than a search.",
+)
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
@@ -37,6 +43,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--t", type=int, required=True, help="How many elements a set may lose.")
 @_method_option
 @_distinct_option
+@_stored_option
 @click.option(
     "--certificate", type=_FILE, help="Write the proof: a tree, or NAME.cnf and NAME.drat for sat."
 )
@@ -88,7 +95,7 @@ def prove_command(
         generators = {"generators": _sets_json(found.generators)}
         payload["counterexample"] = found.case._asdict() | sizes | generators
         lines = [
-            f"Conjecture 1 FAILS at {_show_case(found.case)}: {found.size} > {found.conjectured}",
+            f"Conjecture 1 FAILS at {show_case(found.case)}: {found.size} > {found.conjectured}",
             f"family, confirmed by flows: every set below {_show_sets(found.generators)}",
         ]
     if proof.certificate:
@@ -104,6 +111,7 @@ def prove_command(
 @click.option("--max-d", type=int, required=True, help="The largest ground set.")
 @_method_option
 @_distinct_option
+@_stored_option
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -113,8 +121,9 @@ def prove_command(
 @long_search
 def sweep_command(
     max_d: int,
-    method: "Method | None",
+    method: "Decider | None",
     distinct: bool,
+    stored: bool,
     out: Path | None,
     as_json: bool,
     runner: "Runner",
@@ -127,7 +136,7 @@ def sweep_command(
     if out:
         out.mkdir(parents=True, exist_ok=True)
         require_writable(out / "sweep.json")
-    result = sweep(max_d, method=method, distinct=distinct, runner=runner)
+    result = sweep(max_d, method=method, distinct=distinct, stored=stored, runner=runner)
     if out:
         keys = ("maximum", "conjectured", "verdict", "rests_on")
         rows = [d.case._asdict() | {key: getattr(d, key) for key in keys} for d in result.decisions]
@@ -136,7 +145,7 @@ def sweep_command(
     grounds = Counter(d.rests_on for d in result.decisions if d.rests_on)
     failures = [d for d in result.decisions if d.verdict == "fails"]
     lines = [
-        "{cases} cases: {holds} hold, {fails} fail, {unknown} unknown".format(**counts),
+        result.summary(),
         "verdicts rest on: " + ", ".join(f"{name} {count}" for name, count in grounds.items()),
     ]
     if failures:
@@ -159,8 +168,7 @@ def shifted_command(r: int, k: int, listed: bool, as_json: bool, runner: "Runner
     result = shifted(r, k, listed=listed, runner=runner)
     families = result.families or ()
     listing = {"families": [_sets_json(family) for family in families]} if listed else {}
-    title = f"{result.count} maximal shifted families of {r}-sets with no {k} disjoint members"
-    emit(as_json, {"count": result.count} | listing, [title, *map(_show_sets, families)])
+    emit(as_json, {"count": result.count} | listing, [result.summary(), *map(_show_sets, families)])
     return Status.ANSWERED
 
 
@@ -180,7 +188,7 @@ def _describe(decision: "Decision") -> Iterator[str]:
     from combrpca.conjecture.decide import CITATION
 
     maximum = "unknown" if decision.maximum is None else decision.maximum
-    yield f"{_show_case(decision.case)}: {decision.verdict}"
+    yield f"{show_case(decision.case)}: {decision.verdict}"
     yield f"maximum {maximum}, conjectured {decision.conjectured}"
     if decision.rests_on:
         yield f"rests on: {CITATION if decision.rests_on == 'cited' else decision.rests_on}"
@@ -193,10 +201,6 @@ def _describe(decision: "Decision") -> Iterator[str]:
         shown = decision.family if decision.verdict == "fails" else decision.family[:_SHOWN]
         more = len(decision.family) - len(shown)
         yield f"family: {_show_sets(shown)}" + (f" and {more} more (see --json)" if more else "")
-
-
-def _show_case(case: "Case") -> str:
-    return "d={} s={} k={} t={}".format(*case)
 
 
 def _show_sets(sets: Iterable[Iterable[int]]) -> str:

@@ -17,7 +17,19 @@ MAX_S = 500
 
 
 class Case(NamedTuple):
-    """s-subsets of [d], no k of which can be perfectly (s - t)-matched."""
+    """A case of Conjecture 1: s-subsets of [d], no k of which can be perfectly (s - t)-matched.
+
+    Attributes
+    ----------
+    d
+        The size of the ground set.
+    s
+        The size of each set.
+    k
+        How many sets must not be matched.
+    t
+        How many of its elements a set may leave out of the matching.
+    """
 
     d: int
     s: int
@@ -34,6 +46,10 @@ class Case(NamedTuple):
     @property
     def r(self) -> int:
         return self.s - self.t
+
+
+def show_case(case: Case) -> str:
+    return "d={} s={} k={} t={}".format(*case)
 
 
 def cases_up_to(max_d: int) -> Iterator[Case]:

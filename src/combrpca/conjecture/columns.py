@@ -126,11 +126,7 @@ class ColumnNode:
 @compiled
 def _recount(before: Array, after: Array, run: Array, tally: Array) -> None:
     """Move each column from its old height in `tally` to its new one."""
-    # Most columns keep their height, so eight are compared at once.
-    whole = len(run) // 8 * 8
-    old_blocks, new_blocks = before[:whole].view(np.uint64), after[:whole].view(np.uint64)
-    for block in range(len(old_blocks) + 1):
-        if block == len(old_blocks) or old_blocks[block] != new_blocks[block]:
-            for column in range(8 * block, min(8 * block + 8, len(run))):
-                tally[before[column], run[column]] -= 1
-                tally[after[column], run[column]] += 1
+    for column in range(len(run)):
+        if before[column] != after[column]:
+            tally[before[column], run[column]] -= 1
+            tally[after[column], run[column]] += 1

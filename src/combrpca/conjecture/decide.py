@@ -1,12 +1,7 @@
-"""Conjecture 1 for one case, by the tree or by SAT.
-
->>> decision = check_conjecture(d=10, s=4, k=3, t=1)
->>> decision.verdict, decision.maximum, decision.rests_on
-('holds', 70, 'certificate')
-"""
+"""Conjecture 1 for one case, by the tree or by SAT."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from combrpca.certificates import Certificate, Refutation
@@ -15,34 +10,42 @@ from combrpca.conjecture.candidates import (
     best_candidate,
     candidate_generators,
     conjectured_maximum,
+    show_case,
 )
 from combrpca.conjecture.forest import Goal
 from combrpca.conjecture.generators import Generators, members
 from combrpca.conjecture.limits import require_pair, within_reach
 from combrpca.conjecture.proof import Proof, Verdict, confirmed, prove_goals, unfolded
+from combrpca.display import Result, brief
 from combrpca.errors import InputError, TimeLimitError
 from combrpca.running.runner import Runner
 
-Method = Literal["tree", "sat"]
+Decider = Literal["tree", "sat"]
 Grounds = Literal["trivial", "certificate", "sat", "counterexample", "cited"]
 
 MAX_LISTED = 10_000
 CITATION = "the complete intersection theorem of Ahlswede and Khachatrian (1997)"
 
 
-@dataclass(frozen=True)
-class Decision:
-    """The verdict for one case.
+@dataclass(frozen=True, repr=False)
+class Decision(Result):
+    """The verdict on Conjecture 1 for one case.
 
     Attributes
     ----------
+    case
+        Its d, s, k and t.
+    conjectured
+        The size of the largest F_i.
+    verdict
+        "holds", "fails", or "unknown" if the case was not decided.
     maximum
         The size of the largest valid family; None if it is unknown.
     rests_on
         "trivial", a tree "certificate" that the checker accepted, the "sat" solver, a confirmed
         "counterexample", or a "cited" theorem (k = 2 past the tree's limits). None if unknown.
     family
-        A largest family; None if it has more than 10,000 members.
+        A largest family, counting from 0; None if it has more than 10,000 members.
     generators
         The same family, if it is shifted, as every set that lies below one of these.
     certificate, refutation
@@ -54,10 +57,15 @@ class Decision:
     verdict: Verdict
     maximum: int | None = None
     rests_on: Grounds | None = None
-    family: Sequence[tuple[int, ...]] | None = field(default=None, repr=False)
+    family: Sequence[tuple[int, ...]] | None = None
     generators: Generators | None = None
-    certificate: Certificate | None = field(default=None, repr=False)
-    refutation: Refutation | None = field(default=None, repr=False)
+    certificate: Certificate | None = None
+    refutation: Refutation | None = None
+
+    def summary(self) -> str:
+        maximum = "unknown" if self.maximum is None else brief(self.maximum)
+        sizes = f"maximum {maximum}, conjectured {brief(self.conjectured)}"
+        return f"{self.verdict} at {show_case(self.case)}, {sizes}"
 
 
 def check_conjecture(
@@ -66,40 +74,69 @@ def check_conjecture(
     k: int,
     t: int,
     *,
-    method: Method | None = None,
+    method: Decider | None = None,
     distinct: bool = False,
     certify: bool = False,
+    stored: bool = True,
     runner: Runner | None = None,
 ) -> Decision:
     """Find the largest family of s-subsets of [d] in which no k can be perfectly (s-t)-matched.
 
+    Sets are perfectly (s - t)-matched if they have disjoint subsets of s - t elements each.
+    Conjecture 1 says that no such family beats every F_i = {S : |S ∩ [ik - 1]| >= t + i}.
+
     Parameters
     ----------
+    d
+        The size of the ground set.
+    s
+        The size of each set.
+    k
+        How many sets must not be matched.
+    t
+        How many of its elements a set may leave out, from 0 to s - 1.
     method
         "tree" by default, and "sat" for the distinct reading, to which the tree does not apply.
     distinct
         Forbid only matchings of k distinct members. By default a member may repeat.
     certify
         Keep a proof of the maximum in the result.
+    stored
+        Use a stored certificate, after checking it, where that is quicker than a search.
     runner
         Where to run, and for how long. When its time runs out the verdict is "unknown".
+
+    Returns
+    -------
+    Decision
+        The verdict, the maximum, a largest family, and what the verdict rests on.
 
     Raises
     ------
     InputError
         If an argument is out of range; TooLargeError if the method cannot take the case on.
+
+    Examples
+    --------
+    >>> from combrpca import check_conjecture
+    >>> check_conjecture(d=10, s=4, k=3, t=1)
+    <Decision: holds at d=10 s=4 k=3 t=1, maximum 70, conjectured 70>
+
+    References
+    ----------
+    Conjecture 1 of the paper.
     """
     case, runner = Case.checked(d, s, k, t), runner or Runner()
     try:
         with runner:
             if choose_method(method, distinct) == "sat":
                 return _by_sat(case, distinct, certify, runner)
-            return _by_tree(case, certify, runner)
+            return _by_tree(case, certify, stored, runner)
     except TimeLimitError:
         return Decision(case, conjectured_maximum(*case), "unknown")
 
 
-def choose_method(method: str | None, distinct: bool) -> Method:
+def choose_method(method: str | None, distinct: bool) -> Decider:
     if method not in (None, "tree", "sat"):
         raise InputError(f"method must be 'tree' or 'sat', not {method!r}")
     if method == "tree" and distinct:
@@ -143,13 +180,13 @@ def _by_sat(case: Case, distinct: bool, certify: bool, runner: Runner) -> Decisi
     return replace(from_sat(case, distinct, family), refutation=refutation)
 
 
-def _by_tree(case: Case, certify: bool, runner: Runner) -> Decision:
+def _by_tree(case: Case, certify: bool, stored: bool, runner: Runner) -> Decision:
     grounds, proof = grounds_without_search(case), None
     if certify and case.k == 1:
         raise InputError("k = 1 allows only the empty family, and has no tree certificate")
     if grounds is None or certify:
         r, k = require_pair(case.r, case.k)
-        [proof] = prove_goals([Goal(r, k, ((case.t, case.d, case.d),))], runner)
+        [proof] = prove_goals([Goal(r, k, ((case.t, case.d, case.d),))], runner, stored)
         if proof.verdict != "holds":
             return _not_proved(case, proof, runner)
     decision = holding(case, grounds or "certificate")

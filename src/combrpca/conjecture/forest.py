@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from math import comb
 from typing import Any, NamedTuple
 
+from combrpca.conjecture import shortcut
 from combrpca.conjecture.ranges import Range, cover, halves
 from combrpca.errors import TimeLimitError
 from combrpca.running.runner import Runner
@@ -60,8 +61,9 @@ class _Tree:
 class Forest:
     """The state of one goal: `statement` is set once it is proved, `beaten` once it is refuted."""
 
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self, goal: Goal, stored: bool) -> None:
         self.goal = goal
+        self.takes_shortcut = stored and goal.candidates is None and shortcut.is_stored(*goal[:2])
         self.statement: str | None = None
         self.beaten: Json | None = None
         self._trees: dict[tuple[Range, ...], _Tree] = {}
@@ -78,6 +80,11 @@ class Forest:
         results = (result for tree in self._trees.values() for result in tree.results.values())
         return sum(step[0] in ("split", "leaf") for r in results for step in r.get("steps", ()))
 
+    def search_size(self) -> int:
+        """The number of r-sets, or 0 if a small stored certificate leaves nothing to search."""
+        r, k = self.goal[:2]
+        return 0 if self.takes_shortcut and shortcut.is_small(r, k) else comb(r * k, r)
+
     def start(self) -> list[Json]:
         """The first pieces: the easy ranges, where a false claim fails at once, then the hard ones.
 
@@ -86,8 +93,12 @@ class Forest:
         open. The hardest is where F_r stops being the largest, and that one starts with pairings.
         """
         r, k, ranges = self.goal.r, self.goal.k, self.goal.ranges()
+        if not ranges:
+            return self._issue([])
+        if self.takes_shortcut:
+            return self._issue([self._piece(ranges) | {"shortcut": True}])
         if r < _HARD_FROM_R or comb(r * k, r) <= _QUICK_SETS:
-            return self._issue([self._piece(ranges)] if ranges else [])
+            return self._issue([self._piece(ranges)])
         hard_t, near = int(k == 2), list[Range]()
         by_t: list[list[Range]] = [[], [], []]
         for span in ranges:
@@ -111,7 +122,11 @@ class Forest:
         if "checked" in result:
             self._checked += result["checked"]
             return self._issue([])
-        ranges = tuple(Range(*span) for span in piece["ranges"])
+        if "trees" in result:
+            for spans, steps in result["trees"]:
+                self._trees[_ranges(spans)] = _Tree({(): {"steps": steps}}, open_pieces=0)
+            return self._issue([])
+        ranges = _ranges(piece["ranges"])
         tree, further = self._trees.setdefault(ranges, _Tree()), self._branches(piece, result)
         tree.results[_sides(piece)] = result
         tree.open_pieces += len(further) - 1
@@ -123,7 +138,7 @@ class Forest:
         return self._issue(further)
 
     def _branches(self, piece: Json, result: Json) -> list[Json]:
-        """The pieces that go on with a tree. The last runs first: heavy families lie with sets in."""
+        """The pieces that go on with a tree, the one with most sets in last, to run first."""
         if "split" in result:
             return [piece | {"path": [*piece["path"], [result["split"], out]]} for out in (1, 0)]
         return [piece | {"path": None, "branch": branch} for branch in result.get("branches", ())]
@@ -166,6 +181,10 @@ class Forest:
         return pieces
 
 
+def _ranges(listed: Sequence[Sequence[Any]]) -> tuple[Range, ...]:
+    return tuple(Range(*span) for span in listed)
+
+
 def _sides(piece: Json) -> tuple[int, ...]:
     """The side taken at each split above a piece: 0 with the set in, 1 with it out."""
     if "branch" in piece:
@@ -177,26 +196,29 @@ def _checking_work(steps: list[Any]) -> int:
     return sum(len(step[-1]) if step[0] == "pairs" else 1 for step in steps)
 
 
-def grow(goals: Sequence[Goal], runner: Runner) -> list[Forest]:
+def grow(goals: Sequence[Goal], runner: Runner, stored: bool) -> list[Forest]:
     """Work on goals of different pairs (r, k) until each has a verdict or time runs out."""
-    try:
-        return _grow(goals, runner)
-    except RejectedError:
-        # Saved work can be wrong in spite of its checksum: search again without it.
-        runner.discard_saved_work()
-        return _grow(goals, runner)
+    # A stored file can be damaged, and saved work can be wrong in spite of its checksum. So if the
+    # checker rejects a tree, search without the first, and then without either.
+    if stored:
+        with suppress(RejectedError):
+            return _grow(goals, runner, stored=True)
+    with suppress(RejectedError):
+        return _grow(goals, runner, stored=False)
+    runner.discard_saved_work()
+    return _grow(goals, runner, stored=False)
 
 
-def _grow(goals: Sequence[Goal], runner: Runner) -> list[Forest]:
-    forests = {goal[:2]: Forest(goal) for goal in goals}
-    small = sum(comb(r * k, r) for r, k in forests) <= _QUICK_SETS
+def _grow(goals: Sequence[Goal], runner: Runner, stored: bool) -> list[Forest]:
+    forests = {goal[:2]: Forest(goal, stored) for goal in goals}
+    small = sum(forest.search_size() for forest in forests.values()) <= _QUICK_SETS
     results = runner.run(
         {"search": "tree", "version": _ALGORITHM_VERSION, "goals": goals},
         _run_piece,
         (piece for forest in forests.values() for piece in forest.start()),
         total=len(forests),
         follow=lambda piece, result: forests[piece["r"], piece["k"]].follow(piece, result),
-        resumable=lambda piece: "check" not in piece,
+        resumable=lambda piece: "check" not in piece and "shortcut" not in piece,
         quick=small and runner.seconds_left() > _COMPILE_SECONDS,
     )
     with suppress(TimeLimitError), closing(results):
@@ -210,6 +232,8 @@ def _run_piece(piece: Json) -> Json:
     if "check" in piece:
         steps = enumerate(piece["check"], 2)
         return {"checked": checker.proved_ranges(piece["r"], piece["k"], steps)}
+    if "shortcut" in piece:
+        return {"trees": shortcut.trees(piece["r"], piece["k"], _ranges(piece["ranges"]))}
     # Imported here, so that only the processes that search load numba.
     from combrpca.conjecture.tree import solve_piece
 

@@ -1,10 +1,4 @@
-"""The heaviest shifted family with no k disjoint members, under any non-negative weights.
-
-The Erdős matching conjecture for triples on 12 points, with no 3 disjoint:
-
->>> heaviest_shifted(3, 3, lambda members: 1, d=12).weight
-Fraction(100, 1)
-"""
+"""The heaviest shifted family with no k disjoint members, under any non-negative weights."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -25,6 +19,7 @@ from combrpca.conjecture.limits import MAX_SETS, require_pair
 from combrpca.conjecture.node import Node
 from combrpca.conjecture.pairing import pair_up
 from combrpca.conjecture.proof import unfolded
+from combrpca.display import Result, brief
 from combrpca.errors import InputError, TooLargeError
 from combrpca.running.runner import Runner
 
@@ -33,13 +28,26 @@ Weights = Callable[[tuple[int, ...]], Any] | Mapping[Any, Any]
 _PAIRING_FROM_SETS = 400
 
 
-@dataclass(frozen=True)
-class HeaviestFamily:
-    """A heaviest family: every r-set that lies below one of `generators`, element by element."""
+@dataclass(frozen=True, repr=False)
+class HeaviestFamily(Result):
+    """A heaviest shifted family with no k disjoint members.
+
+    Attributes
+    ----------
+    weight
+        The sum of the weights of its members.
+    generators
+        The family is every r-set that lies below one of these, element by element.
+    nodes
+        The size of the search that showed that none is heavier.
+    """
 
     weight: Fraction
     generators: Generators
     nodes: int
+
+    def summary(self) -> str:
+        return f"weight {brief(self.weight)}, every set below {brief(self.generators)}"
 
 
 def heaviest_shifted(
@@ -47,13 +55,26 @@ def heaviest_shifted(
 ) -> HeaviestFamily:
     """Maximise the weight of a shifted family of r-subsets of range(d) with no k disjoint members.
 
+    A family is shifted if lowering an element of a member gives a member whenever it gives a set.
+
     Parameters
     ----------
+    r
+        The size of each set.
+    k
+        How many members must not be disjoint.
     weights
         A function of a sorted tuple, or a mapping from sets in which a missing set weighs 0.
         Values are read exactly.
     d
-        At least rk, which is the default.
+        The size of the ground set: at least rk, which is the default.
+    runner
+        Gives the time limit.
+
+    Returns
+    -------
+    HeaviestFamily
+        The largest weight, exactly, and a family that has it.
 
     Raises
     ------
@@ -61,6 +82,18 @@ def heaviest_shifted(
         If a weight is negative or not a number.
     TimeLimitError
         When the time of `runner` runs out.
+
+    Examples
+    --------
+    The most triples on 12 points with no 3 disjoint:
+
+    >>> from combrpca import heaviest_shifted
+    >>> heaviest_shifted(r=3, k=3, weights=lambda members: 1, d=12).weight
+    Fraction(100, 1)
+
+    References
+    ----------
+    With equal weights this is Conjecture 1 of the paper at t = 0, the Erdős matching conjecture.
     """
     r, k = require_pair(r, k)
     d = r * k if d is None else require_int("d", d, r * k)

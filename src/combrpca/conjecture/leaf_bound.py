@@ -47,7 +47,8 @@ def shape_weights(r: int, k: int, test: Test) -> Array:
 
 def as_floats(weights: Array) -> Array:
     """Weights in proportion, to steer by. The floor keeps one from rounding to nothing."""
-    return np.maximum((weights / max(weights.max(), 1)).astype(float), 1e-200 * (weights > 0))
+    scaled = (weights / max(weights.max(), 1)).astype(float)
+    return np.asarray(np.maximum(scaled, 1e-200 * (weights > 0)))
 
 
 @lru_cache(maxsize=256)

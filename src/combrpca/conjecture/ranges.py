@@ -19,6 +19,10 @@ class Range(NamedTuple):
     high: int | None
     i: int
 
+    def meets(self, other: "Range") -> bool:
+        ends = [span.high for span in (self, other) if span.high is not None]
+        return self.t == other.t and all(max(self.low, other.low) <= end for end in ends)
+
 
 @lru_cache(maxsize=4096)
 def candidate_profile(r: int, k: int, t: int, i: int) -> tuple[int, ...]:

@@ -115,7 +115,7 @@ def _extend(
     """The rooms of j sets are the old ones, and the new set placed in each room of j - 1 sets."""
     # The sum of each room's entries, or -1 once it is dropped.
     sizes = np.empty(len(rooms), np.int64)
-    starts[0] = end = 0
+    starts[0] = end = old_starts[0]
     for sets in range(len(starts) - 1):
         start = end
         for old in range(old_starts[sets], old_starts[sets + 1]):

@@ -1,11 +1,7 @@
-"""The maximal shifted families of r-sets with no k disjoint members.
-
->>> shifted(2, 2, listed=True).families
-(((0, 3),), ((1, 2),))
-"""
+"""The maximal shifted families of r-sets with no k disjoint members."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,26 +11,74 @@ from combrpca.conjecture.lattice import lattice
 from combrpca.conjecture.limits import require_pair
 from combrpca.conjecture.node import Node
 from combrpca.conjecture.rooms import place
+from combrpca.display import Result
 from combrpca.running.runner import Runner
 
 
-@dataclass(frozen=True)
-class ShiftedFamilies:
-    """`families` gives each one, if they were listed, by its maximal members within range(rk)."""
+@dataclass(frozen=True, repr=False)
+class ShiftedFamilies(Result):
+    """The maximal shifted families of r-sets with no k disjoint members.
+
+    Attributes
+    ----------
+    r, k
+        The size of the sets, and how many must not be disjoint.
+    count
+        The number of families.
+    families
+        Each one by its maximal members within range(rk), if they were listed.
+    """
 
     r: int
     k: int
     count: int
-    families: tuple[Generators, ...] | None = field(default=None, repr=False)
+    families: tuple[Generators, ...] | None = None
+
+    def summary(self) -> str:
+        sets = f"{self.r}-sets with no {self.k} disjoint members"
+        return f"{self.count} maximal shifted families of {sets}"
 
 
 def shifted(
     r: int, k: int, *, listed: bool = False, runner: Runner | None = None
 ) -> ShiftedFamilies:
-    """Count the maximal shifted r-uniform families with no k disjoint members.
+    """Count the maximal shifted families of r-sets with no k disjoint members.
 
-    Each is visited, so the time grows with the count. Raises TimeLimitError when the time of
-    `runner` runs out.
+    A family is shifted if lowering an element of a member gives a member whenever it gives a set.
+    Each family is visited, so the time grows with the count.
+
+    Parameters
+    ----------
+    r
+        The size of each set.
+    k
+        How many members must not be disjoint.
+    listed
+        Keep the families, and not only their number.
+    runner
+        Gives the time limit.
+
+    Returns
+    -------
+    ShiftedFamilies
+        The count, and the families if they were asked for.
+
+    Raises
+    ------
+    InputError
+        If r < 1 or k < 2; TooLargeError if the pair is past the limits of the search.
+    TimeLimitError
+        When the time of `runner` runs out.
+
+    Examples
+    --------
+    >>> from combrpca import shifted
+    >>> shifted(r=2, k=2, listed=True).families
+    (((0, 3),), ((1, 2),))
+
+    References
+    ----------
+    Conjecture 1 of the paper, with s - t = r, reduces to these families.
     """
     r, k = require_pair(r, k)
     leaves = _maximal_leaves(r, k, runner or Runner())

@@ -11,7 +11,6 @@ from combrpca.conjecture.kernels import Array, compiled
 
 # Measured on hard cases: a quarter of this makes trees a quarter larger, and more gains little.
 _SAMPLE = 4096
-_SETS_FOR_EACH_COLUMN = 4
 _TRIED_SPLITS, _IMPROVED_SPLITS = 64, 2
 # A cut that removes less of the undecided weight waits: it would cost a line and close no leaf.
 _LEAST_SHARE_CUT = 0.001
@@ -21,7 +20,8 @@ _GOLDEN = 0.6180339887498949
 def sample(node: ColumnNode, weights: Array) -> Array | None:
     """Undecided sets, each as often as its `weights[least element, run]`; None if all weigh 0."""
     table = node.columns
-    size = min(_SAMPLE, _SETS_FOR_EACH_COLUMN * _TRIED_SPLITS * -(-len(table.run) // _TRIED_SPLITS))
+    # A small search needs fewer: a few sets for each column, in equal parts for the tried splits.
+    size = min(_SAMPLE, _TRIED_SPLITS * (len(table.run) // 16 + 1))
     sets, below = np.empty((table.r, size), np.uint8), np.zeros((len(weights) + 1, table.r))
     weights.cumsum(axis=0, out=below[1:])
     return sets if _sample(table.tails, table.run, node.low, node.high, below, sets) else None
@@ -30,14 +30,15 @@ def sample(node: ColumnNode, weights: Array) -> Array | None:
 def best_split(heavy: Array, even: Array) -> Set:
     """An undecided set with much weight above it and many undecided sets below it.
 
-    `heavy` is a sample by weight. `even` is one with equal weights, and is used up.
+    `heavy` is a sample by weight, and `even` one with equal weights.
     """
-    tried = np.ascontiguousarray(heavy[:, :: heavy.shape[1] // _TRIED_SPLITS].T)
-    scores = _counts(heavy, tried, True) * (_counts(even, tried, False) + 1)
+    # Inverting every byte turns the order round, so that only sets above have to be counted.
+    inverted, tried = ~even, heavy[:, :: heavy.shape[1] // _TRIED_SPLITS].T.copy()
+    scores = _counts_above(heavy, tried) * (_counts_above(inverted, ~tried) + 1)
     starts = tried[scores.argsort(kind="stable")[-_IMPROVED_SPLITS:]]
     # Now every start scores above 0, and a set that does so lies between two undecided sets.
-    even[:, : len(starts)] = starts.T
-    return tuple(max(starts, key=lambda start: _improve(heavy, even, start)).tolist())
+    inverted[:, : len(starts)] = ~starts.T
+    return tuple(max(starts, key=lambda start: _improve(heavy, inverted, start)).tolist())
 
 
 def best_cuts(node: ColumnNode, heavy: Array) -> list[tuple[Set, list[Set]]]:
@@ -45,7 +46,7 @@ def best_cuts(node: ColumnNode, heavy: Array) -> list[tuple[Set, list[Set]]]:
     least = node.rooms.least_sets()
     rows = np.flatnonzero(node.columns.holds(node.high, least))
     worthwhile = max(1, int(_LEAST_SHARE_CUT * heavy.shape[1]))
-    chosen = rows[_cover(heavy, least[rows], worthwhile)]
+    chosen = rows[_cover(heavy, least[rows], _counts_above(heavy, least[rows]), worthwhile)]
     return [(tuple(least[row].tolist()), node.beside(row)) for row in chosen]
 
 
@@ -79,53 +80,59 @@ def _sample(tails: Array, run: Array, low: Array, high: Array, below: Array, set
 
 
 @compiled
-def _mark(sets: Array, member: Array, above: bool, ignored: int, marks: Array) -> int:
-    """Mark and count the sets above `member`, or below it, in all elements but `ignored`."""
-    marks[:] = 1
-    for j in range(len(sets)):
-        row = sets[j]
-        least = np.uint8(member[j] if above and j != ignored else 0)
-        most = np.uint8(255 if above or j == ignored else member[j])
-        for place in range(len(marks)):
-            marks[place] &= (row[place] >= least) & (row[place] <= most)
-    count = np.uint16(0)
+def _mark_above(sets: Array, member: Array, marks: Array) -> int:
+    """Mark and count the sets that lie above `member`."""
     for place in range(len(marks)):
-        count = np.uint16(count + marks[place])
-    return np.int64(count)
+        marks[place] = 1
+    for j in range(len(sets)):
+        row, element = sets[j], member[j]
+        for place in range(len(marks)):
+            marks[place] &= row[place] >= element
+    count = 0
+    for place in range(len(marks)):
+        count += marks[place]
+    return count
 
 
 @compiled
-def _counts(sets: Array, members: Array, above: bool) -> Array:
+def _counts_above(sets: Array, members: Array) -> Array:
     counts, marks = np.empty(len(members), np.int64), np.empty(sets.shape[1], np.uint8)
     for index in range(len(members)):
-        counts[index] = _mark(sets, members[index], above, len(sets), marks)
+        counts[index] = _mark_above(sets, members[index], marks)
     return counts
 
 
 @compiled
-def _improve(heavy: Array, even: Array, member: Array) -> int:
+def _counts_by_element(sets: Array, member: Array, mask: int, j: int) -> Array:
+    """For each value of its element j, how many sets lie above `member ^ mask`."""
+    others, marks = np.empty(len(member), np.uint8), np.empty(sets.shape[1], np.uint8)
+    for other in range(len(member)):
+        others[other] = 0 if other == j else member[other] ^ mask
+    _mark_above(sets, others, marks)
+    counts = np.empty(256, np.int64)
+    for value in range(256):
+        counts[value] = 0
+    for place in range(len(marks)):
+        if marks[place]:
+            counts[sets[j, place]] += 1
+    for value in range(254, -1, -1):
+        counts[value] += counts[value + 1]
+    return counts
+
+
+@compiled
+def _improve(heavy: Array, inverted: Array, member: Array) -> int:
     """Move one element of `member` at a time to its best value, and return the last score."""
-    r, marks = len(member), np.empty(heavy.shape[1], np.uint8)
-    # For the sets above and the sets below: how many have each value as their element j.
-    values = np.empty((2, 256), np.int64)
-    best = j = settled = 0
+    r = len(member)
+    # Typed, since numba would compile the callee again for each plain constant.
+    j, plain, invert = np.int64(0), np.int64(0), np.int64(255)
+    best = settled = 0
     while settled < r:
-        values[:] = 0
-        for side in range(2):
-            sets = even if side else heavy
-            _mark(sets, member, side == 0, j, marks)
-            for block, any_marked in enumerate(marks.view(np.uint64)):
-                if any_marked:
-                    for place in range(8 * block, 8 * block + 8):
-                        values[side, sets[j, place]] += marks[place]
-        above = below = 0
+        above = _counts_by_element(heavy, member, plain, j)
+        below = _counts_by_element(inverted, member, invert, j)
         for value in range(256):
-            above += values[0, value]
-        for value in range(256):
-            below += values[1, value]
-            if above * below > best:
-                best, member[j], settled = above * below, value, 0
-            above -= values[0, value]
+            if above[value] * below[value ^ invert] > best:
+                best, member[j], settled = above[value] * below[value ^ invert], value, 0
         j, settled = (j + 1) % r, settled + 1
     # The least increasing list above this one has the same sets above it.
     for j in range(1, r):
@@ -134,11 +141,12 @@ def _improve(heavy: Array, even: Array, member: Array) -> int:
 
 
 @compiled
-def _cover(heavy: Array, cuts: Array, worthwhile: int) -> Array:
+def _cover(heavy: Array, cuts: Array, gains: Array, worthwhile: int) -> Array:
     """Take the cut that removes most of what is left of the sample, again and again."""
-    gains, marks = _counts(heavy, cuts, np.bool_(True)), np.empty(heavy.shape[1], np.uint8)
-    left, chosen, count = np.empty_like(marks), np.empty(len(cuts), np.int64), 0
-    left[:] = 1
+    marks = np.empty(heavy.shape[1], np.uint8)
+    left, chosen, count = np.empty(len(marks), np.uint8), np.empty(len(cuts), np.int64), 0
+    for place in range(len(left)):
+        left[place] = 1
     while count < len(cuts):
         best = 0
         for index in range(len(cuts)):
@@ -147,7 +155,7 @@ def _cover(heavy: Array, cuts: Array, worthwhile: int) -> Array:
         if gains[best] < worthwhile:
             break
         # Gains only fall, so one is counted again only when it seems the best.
-        _mark(heavy, cuts[best], np.bool_(True), len(heavy), marks)
+        _mark_above(heavy, cuts[best], marks)
         gain = 0
         for place in range(len(marks)):
             gain += marks[place] & left[place]

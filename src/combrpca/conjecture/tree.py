@@ -21,8 +21,9 @@ from combrpca.conjecture.splitting import Branch, TooHeavy, Unfinished, split_tr
 
 Json = dict[str, Any]
 
-# Every leaf of a shared tree is checked for every t, so such a tree has to stay small.
-_SHARED_NODES = 300
+# Enough for all but the hard cases. A tree for many t has to stay this small, because each of its
+# leaves is checked for every t.
+_SHORT_NODES = 300
 # A few seconds of work, which is all that a stopped search loses.
 _PIECE_NODES = 5000
 
@@ -42,6 +43,12 @@ def solve_piece(piece: Json) -> Json:
     return _splitting_piece(r, k, tests, Branch(*piece.get("branch", ())))
 
 
+def short_search(r: int, k: int, ranges: Sequence[Range]) -> list[Any] | None:
+    """The steps of a small tree for these ranges, if there is one."""
+    found = split_tree(r, k, tests_of(r, k, ranges), Branch(), _SHORT_NODES)
+    return found if isinstance(found, list) else None
+
+
 def _pairings_pay(r: int, k: int) -> bool:
     """A leaf with pairings lists a share of all C(rk, r) sets, but trees level off as k grows.
 
@@ -52,10 +59,10 @@ def _pairings_pay(r: int, k: int) -> bool:
 
 def _splitting_piece(r: int, k: int, tests: list[Test], branch: Branch) -> Json:
     is_shared = len({test.span.t for test in tests}) > 1
-    budget = _SHARED_NODES if is_shared else _PIECE_NODES
+    budget = _SHORT_NODES if is_shared else _PIECE_NODES
     if _pairings_pay(r, k):
         # About as many nodes as would take the space, in a certificate, of a tree with pairings.
-        budget = min(max(comb(r * k, r) // 30, _SHARED_NODES), _PIECE_NODES)
+        budget = min(max(comb(r * k, r) // 30, _SHORT_NODES), _PIECE_NODES)
     match split_tree(r, k, tests, branch, budget):
         case TooHeavy(span, generators):
             return _beaten(r, k, span, generators)
@@ -91,7 +98,7 @@ def _pairing_node(sets: Lattice, test: Test, path: list[list[int]]) -> Json:
     return {"steps": [*steps, ["split", sets.written(number)]], "split": number}
 
 
-def _beaten(r: int, k: int, span: Range, generators: Iterable[Sequence[int]]) -> Json:
+def _beaten(r: int, k: int, span: Range, generators: Iterable[tuple[int, ...]]) -> Json:
     """The sets that are in fail a test by themselves. On a longer range that proves nothing yet."""
     if span.low != span.high:
         return {"hardest": list(span)}
