@@ -90,7 +90,7 @@ class Forest:
 
         A failed attempt is work lost, and the next one has to wait for it. So in a large search the
         cases that tend to be hard start apart: d near rk, at the least t that averaging leaves
-        open. The hardest is where F_r stops being the largest, and that one starts with pairings.
+        open. The hardest is where F_r stops being the largest, and it may start with pairings.
         """
         r, k, ranges = self.goal.r, self.goal.k, self.goal.ranges()
         if not ranges:
