@@ -4,12 +4,14 @@ A sample has a row for each element of its sets, and is the same in every run. A
 only make a tree larger.
 """
 
+from math import isqrt
+
 import numpy as np
 
 from combrpca.conjecture.columns import ColumnNode, Set
 from combrpca.conjecture.kernels import Array, compiled
 
-# Measured on hard cases: a quarter of this makes trees a quarter larger, and more gains little.
+# Measured on hard cases: with a quarter of this, trees are up to 30% larger; more gains little.
 _SAMPLE = 4096
 _TRIED_SPLITS, _IMPROVED_SPLITS = 64, 2
 # A cut that removes less of the undecided weight waits: it would cost a line and close no leaf.
@@ -20,8 +22,8 @@ _GOLDEN = 0.6180339887498949
 def sample(node: ColumnNode, weights: Array) -> Array | None:
     """Undecided sets, each as often as its `weights[least element, run]`; None if all weigh 0."""
     table = node.columns
-    # A small search needs fewer: a few sets for each column, in equal parts for the tried splits.
-    size = min(_SAMPLE, _TRIED_SPLITS * (len(table.run) // 16 + 1))
+    # In a small search, a large sample costs more time than the nodes that it saves.
+    size = min(_SAMPLE, _TRIED_SPLITS * (isqrt(len(table.run)) // 4 + 1))
     sets, below = np.empty((table.r, size), np.uint8), np.zeros((len(weights) + 1, table.r))
     weights.cumsum(axis=0, out=below[1:])
     return sets if _sample(table.tails, table.run, node.low, node.high, below, sets) else None
