@@ -17,6 +17,8 @@ from combrpca.conjecture.lattice import lattice
 from combrpca.conjecture.leaf_bound import tests_of as leaf_tests
 from combrpca.conjecture.node import Node
 from combrpca.conjecture.ranges import Range
+from proofs_check import tree as checker
+from proofs_check.container import RejectedError
 
 SMALL_PAIRS = [(1, 5), (2, 5), (3, 4), (4, 2)]
 
@@ -85,12 +87,24 @@ def test_samples_follow_the_weights_and_splits_are_undecided(r, k, seed):
 def test_too_few_rooms_give_no_false_counterexample(monkeypatch, r, k):
     monkeypatch.setattr(columns, "_MOST_ROOMS", 1)
     assert prove(r, k, runner=Runner(workers=0)).verdict == "holds"
+    assert prove(r, k, candidates=[1], runner=Runner(workers=0)).verdict == "fails"
 
 
-def test_sets_that_hold_an_unnoticed_matching_close_their_branch():
-    every_pair = splitting.Branch(sides=[0], inside=[[4, 5]])
-    steps = splitting.split_tree(2, 3, leaf_tests(2, 3, [Range(0, 7, 7, 1)]), every_pair, 10)
-    assert steps[-2:] == [["cut", [1, 2], [[5, 6], [5, 6]]], ["leaf"]]
+@pytest.mark.parametrize("seed", range(12))
+def test_sets_that_hold_an_unnoticed_matching_close_their_branch(seed):
+    # These splits take no notice of cuts.
+    chance, node, splits = random.Random(seed), ColumnNode.root(3, 4), []
+    for member in chance.sample(list(combinations(range(12), 3))[:-1], 219):
+        if not node.columns.holds(node.low, np.array([member]))[0]:
+            node = node.include(member)
+            splits.append(["split", [element + 1 for element in member]])
+        if len(splits) == 1 + seed:
+            break
+    span, branch = Range(0, 14, 14, 1), splitting.Branch([0], node.inside)
+    steps = splitting.split_tree(3, 4, leaf_tests(3, 4, [span]), branch, 10**6)
+    # The branch closes, so all that the checker misses is the other side of the splits.
+    with pytest.raises(RejectedError, match="at the end: a branch is still open"):
+        checker.proved_ranges(3, 4, enumerate([["tree", [list(span)]], *splits, *steps]))
 
 
 @pytest.fixture

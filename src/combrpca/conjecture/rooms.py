@@ -39,8 +39,9 @@ class Rooms:
         """The rooms once G has one more set: all, or the `most` largest for each number of sets."""
         known, k = self.labels.shape
         most = most or known
-        # Each known room gives at most one new room for each number of sets.
-        space = min(k * known, (k + 2) * most) + 1
+        # A known room gives at most one room for each number of sets, and of the numbers that are
+        # done only `most` rooms each are left.
+        space = min(k * known, k * most + known) + 1
         rooms, labels = np.empty((space, self.r * k), np.uint8), np.empty((space, k), np.int32)
         starts = np.empty_like(self.starts)
         _extend(self.rooms, self.labels, self.starts, elements, label, most, rooms, labels, starts)

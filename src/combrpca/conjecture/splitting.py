@@ -34,10 +34,13 @@ class Unfinished(NamedTuple):
 
 
 class TooHeavy(NamedTuple):
-    """The sets below `generators` hold no matching, and fail a test of `span`."""
+    """The sets that are in at `node`, less those that were cut, fail a test of `span`.
+
+    They hold no matching, because with every room each set of one would have been cut.
+    """
 
     span: Range
-    generators: Sequence[Set]
+    node: ColumnNode
 
 
 def split_tree(
@@ -74,7 +77,7 @@ def split_tree(
             node = node.with_every_room()
             if cuts := _every_cut(node):
                 continue
-            return TooHeavy(tests[0].span, node.inside)
+            return TooHeavy(tests[0].span, node)
         even = steering.sample(node, np.ones_like(weights))
         assert even is not None
         member = steering.best_split(heavy, even)
@@ -97,10 +100,6 @@ def _rebuilt(r: int, k: int, branch: Branch) -> ColumnNode:
 def _every_cut(node: ColumnNode) -> list[Cut]:
     """The cuts that a node's rooms show, but none above another."""
     table, least = node.columns, node.rooms.least_sets()
-    for row in node.rooms.rows(table.k - 1):
-        if table.holds(node.low, least[row : row + 1])[0]:
-            # The sets that are in hold a matching. Cutting the lowest set leaves nothing.
-            return [(tuple(range(table.r)), node.beside(row))]
     cuts: list[Cut] = []
     rows = np.flatnonzero(table.holds(node.high, least))
     rows = rows[least[rows].sum(axis=1).argsort(kind="stable")]

@@ -105,11 +105,11 @@ def _counts_above(sets: Array, members: Array) -> Array:
 
 
 @compiled
-def _counts_by_element(sets: Array, member: Array, mask: int, j: int) -> Array:
-    """For each value of its element j, how many sets lie above `member ^ mask`."""
+def _counts_by_element(sets: Array, member: Array, j: int) -> Array:
+    """For each value of its element j, how many sets lie above `member`."""
     others, marks = np.empty(len(member), np.uint8), np.empty(sets.shape[1], np.uint8)
     for other in range(len(member)):
-        others[other] = 0 if other == j else member[other] ^ mask
+        others[other] = 0 if other == j else member[other]
     _mark_above(sets, others, marks)
     counts = np.empty(256, np.int64)
     for value in range(256):
@@ -125,17 +125,18 @@ def _counts_by_element(sets: Array, member: Array, mask: int, j: int) -> Array:
 @compiled
 def _improve(heavy: Array, inverted: Array, member: Array) -> int:
     """Move one element of `member` at a time to its best value, and return the last score."""
-    r = len(member)
-    # Typed, since numba would compile the callee again for each plain constant.
-    j, plain, invert = np.int64(0), np.int64(0), np.int64(255)
-    best = settled = 0
+    r, best, step, settled = len(member), 0, 0, 0
+    opposite = np.empty(r, np.uint8)
     while settled < r:
-        above = _counts_by_element(heavy, member, plain, j)
-        below = _counts_by_element(inverted, member, invert, j)
+        j = step % r
+        for other in range(r):
+            opposite[other] = 255 - member[other]
+        above = _counts_by_element(heavy, member, j)
+        below = _counts_by_element(inverted, opposite, j)
         for value in range(256):
-            if above[value] * below[value ^ invert] > best:
-                best, member[j], settled = above[value] * below[value ^ invert], value, 0
-        j, settled = (j + 1) % r, settled + 1
+            if above[value] * below[255 - value] > best:
+                best, member[j], settled = above[value] * below[255 - value], value, 0
+        step, settled = step + 1, settled + 1
     # The least increasing list above this one has the same sets above it.
     for j in range(1, r):
         member[j] = max(member[j], member[j - 1] + 1)

@@ -5,13 +5,13 @@ by splits and cuts alone, from the root or from its `branch`. With one it is a s
 for one hard case, whose leaves use pairings. Results hold the steps of a certificate.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import comb
 from typing import Any
 
 import numpy as np
 
-from combrpca.conjecture.kernels import UNDECIDED
+from combrpca.conjecture.columns import ColumnNode
 from combrpca.conjecture.lattice import Lattice, lattice
 from combrpca.conjecture.leaf_bound import Test, as_floats, failing, shape_weights, tests_of
 from combrpca.conjecture.node import Cut, Node
@@ -64,8 +64,11 @@ def _splitting_piece(r: int, k: int, tests: list[Test], branch: Branch) -> Json:
         # About as many nodes as would take the space, in a certificate, of a tree with pairings.
         budget = min(max(comb(r * k, r) // 30, _SHORT_NODES), _PIECE_NODES)
     match split_tree(r, k, tests, branch, budget):
-        case TooHeavy(span, generators):
-            return _beaten(r, k, span, generators)
+        case TooHeavy(span) if span.low != span.high:
+            # The tests of a range ask more than its cases do, so this refutes nothing yet.
+            return {"hardest": list(span)}
+        case TooHeavy(span, node):
+            return _beaten(span, _with_every_cut(node))
         case Unfinished(hardest=hardest) if _pairings_pay(r, k):
             return {"hardest": list(hardest)}
         case Unfinished(hardest=hardest) if is_shared:
@@ -94,20 +97,23 @@ def _pairing_node(sets: Lattice, test: Test, path: list[list[int]]) -> Json:
     # Measured on the hard cases: damping saves about a quarter of the pairs.
     number = node.split(as_floats(weights), sets.shape, damped=True)
     if number is None:
-        return _beaten(r, k, test.span, node.generators())
+        return _beaten(test.span, node)
     return {"steps": [*steps, ["split", sets.written(number)]], "split": number}
 
 
-def _beaten(r: int, k: int, span: Range, generators: Iterable[tuple[int, ...]]) -> Json:
-    """The sets that are in fail a test by themselves. On a longer range that proves nothing yet."""
-    if span.low != span.high:
-        return {"hardest": list(span)}
-    node = Node.root(lattice(r, k))[0]
-    # The highest sets first, which spares the rooms of the sets below them.
-    for generator in sorted(generators, reverse=True):
-        number = int(node.lattice.numbers(np.array(generator)))
-        if node.status[number] == UNDECIDED:
-            node = node.include(number)[0]
+def _with_every_cut(source: ColumnNode) -> Node:
+    """A node in which the sets that are in at `source`, and were not cut, are in."""
+    sets = lattice(source.columns.r, source.columns.k)
+    node = Node.root(sets)[0]
+    for number in node.maximal(
+        source.columns.holds(np.minimum(source.low, source.high), sets.sets)
+    ):
+        node = node.include(int(number))[0]
+    return node
+
+
+def _beaten(span: Range, node: Node) -> Json:
+    """The sets that are in outweigh the candidate of a single case by themselves."""
     return {"beaten": list(span), "generators": [list(g) for g in node.completed().generators()]}
 
 
