@@ -1,4 +1,7 @@
-"""Benchmarks of the tree search. Sections: rc2, sweep, cores, start, agreement; all by default."""
+"""Benchmarks of the tree search: rc2, sweep, large, pairs, cores, start, agreement; all by default.
+
+With COMBRPCA_PEER set to another checkout, `pairs` compares with that one.
+"""
 
 import argparse
 import os
@@ -14,13 +17,27 @@ from functools import partial
 import psutil
 
 import combrpca
-from combrpca.conjecture import lattice, ranges, sat
+from combrpca.conjecture import columns, lattice, leaf_bound, ranges, sat, splitting
 from combrpca.conjecture.candidates import Case, cases_up_to
 from proofs_check import tree as checker
 
 COMMAND = [sys.executable, "-m", "combrpca"]
 RC2_SECONDS = 60
 AGREEMENT_SECONDS = 20
+PAIRS = ((3, 20), (4, 10), (5, 5), (5, 6), (6, 3), (6, 4), (7, 3), (9, 2), (10, 2))
+# Prints the least processor time of the proofs that fit in five seconds, compiling left out.
+TIME_ONE_PAIR = """
+import sys, time, combrpca
+def timed(r, k):
+    start = time.process_time()
+    assert combrpca.prove(r, k, runner=combrpca.Runner(workers=0)).verdict == "holds"
+    return time.process_time() - start
+timed(7, 2)
+times = []
+while sum(times) < 5:
+    times.append(timed(*map(int, sys.argv[1:])))
+print(min(times))
+"""
 
 
 def seconds(action: Callable[[], object]) -> float:
@@ -39,10 +56,10 @@ def run(*arguments: object, **environment: str) -> None:
 
 
 def tree_from_nothing(case: Case) -> None:
-    for cache in (lattice.lattice, ranges.linear_tests, ranges.candidate_profile, checker._sets):
-        cache.cache_clear()
-    checker._binomial.cache_clear()
-    assert combrpca.check_conjecture(*case).verdict == "holds"
+    for module in (columns, lattice, leaf_bound, ranges, splitting, checker):
+        for value in vars(module).values():
+            getattr(value, "cache_clear", lambda: None)()
+    assert combrpca.check_conjecture(*case, stored=False).verdict == "holds"
 
 
 def rc2() -> None:
@@ -72,6 +89,35 @@ def sweep() -> None:
             taken = seconds(partial(cold, "sweep", "--max-d", max_d))
         target = f"at most {limit} s" if limit else "no case unknown"
         report(f"sweep --max-d {max_d}, {target}", f"{taken:.1f} s", taken <= (limit or taken))
+
+
+def large() -> None:
+    """With an empty numba cache, so compiling is counted."""
+    with tempfile.TemporaryDirectory() as empty:
+        cold = partial(run, NUMBA_CACHE_DIR=empty, XDG_CACHE_HOME=empty)
+        for label in ("first run", "again"):
+            before = sum(os.times()[2:4])
+            taken = seconds(partial(cold, "prove", "--r", 3, "--k", 45))
+            figure = f"{taken:.1f} s, {sum(os.times()[2:4]) - before:.1f} s of CPU"
+            report(f"prove (3,45), {label}, at most 30 s", figure, taken <= 30)
+
+
+def pairs() -> None:
+    """The processor time of each proof with its check, in one process."""
+
+    def timed(r: int, k: int, **environment: str) -> float:
+        command = [sys.executable, "-P", "-c", TIME_ONE_PAIR, str(r), str(k)]
+        return float(subprocess.check_output(command, env=os.environ | environment))
+
+    peer = os.environ.get("COMBRPCA_PEER")
+    for r, k in PAIRS:
+        ours = timed(r, k)
+        if peer:
+            theirs = timed(r, k, PYTHONPATH=os.pathsep.join([os.path.join(peer, "src"), peer]))
+            figure = f"{ours:.2f} s and {theirs:.2f} s, {ours / theirs:.2f}x"
+            report(f"({r},{k}), at most 1.2x the peer", figure, ours <= 1.2 * theirs)
+        else:
+            print(f"({r},{k}): {ours:.2f} s", flush=True)
 
 
 def cores() -> None:
@@ -136,7 +182,8 @@ def agreement() -> None:
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (rc2, sweep, cores, start, agreement)}
+    known = (rc2, sweep, large, pairs, cores, start, agreement)
+    sections = {section.__name__: section for section in known}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION")
     for name in parser.parse_args().sections or sections:
