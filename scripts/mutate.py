@@ -68,6 +68,7 @@ class Campaign:
         self.mutants, self.seconds = mutants, seconds
         self.survivors: list[Mutant] = []
         self.finished = False
+        self.trusted: set[pytest.Item] = set()
         self.cost: dict[pytest.Item, float] = {}
         self.reached: dict[pytest.Item, dict[str, set[int]]] = {}
         self.kills: dict[Any, Counter[pytest.Item]] = defaultdict(Counter)
@@ -142,28 +143,39 @@ class Campaign:
                 yield item
 
     def _is_killed(self, mutant: Mutant) -> bool:
-        tests = list(self._tests_for(mutant))
+        while killer := self._first_failure(list(self._tests_for(mutant)), mutant):
+            # A control: the fork, its limits or the emptied caches might be to blame.
+            if killer in self.trusted or not self._first_failure([killer], None):
+                self.trusted.add(killer)
+                self.kills[mutant.function][killer] += 1
+                return True
+            print(f"left out, because it fails in a fork with no mutant: {killer.nodeid}")
+            del self.cost[killer]
+        return False
+
+    def _first_failure(self, tests: list[pytest.Item], mutant: Mutant | None) -> pytest.Item | None:
         reading, writing = os.pipe()
         if not (child := os.fork()):
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
             try:
-                self._plant(mutant)
+                if mutant:
+                    self._plant(mutant)
+                for cache in self.caches:
+                    cache.cache_clear()
                 for item in tests:
                     os.write(writing, b".")
                     # The signal ends a mutant that loops, which counts as killed.
-                    signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.cost[item])
+                    signal.setitimer(signal.ITIMER_PROF, 3 + 5 * self.cost[item])
                     if not _passes(item):
                         os._exit(1)
             finally:
                 os._exit(0)
         os.close(writing)
-        killed = os.waitpid(child, 0)[1] != 0
+        failed = os.waitpid(child, 0)[1] != 0
         started = len(os.read(reading, len(tests) + 1))
         os.close(reading)
-        if killed:
-            self.kills[mutant.function][tests[started - 1]] += 1
-        return killed
+        return tests[started - 1] if failed else None
 
     def _plant(self, mutant: Mutant) -> None:
         first = min(each.lineno for each in [mutant.function, *mutant.function.decorator_list])
@@ -172,8 +184,6 @@ class Campaign:
             here = code.co_filename, code.co_firstlineno, code.co_name
             if here == (str(mutant.path), first, mutant.function.name):
                 function.__code__ = mutant.code(code)
-        for cache in self.caches:
-            cache.cache_clear()
 
 
 def _passes(item: pytest.Item) -> bool:

@@ -62,19 +62,19 @@ def _bounds(passed: Mapping[str, LedgerRow]) -> Iterator[str]:
         yield (
             "The open problem of Section 6.1 is solved without the conjecture: the expected error "
             "of Basis Pursuit is at most 15 ks/d once ks/d <= 1/(2e^2) "
-            f"({support('Proposition 7', _SECTION_6_1)})."
+            f"({support('our Proposition 7', _SECTION_6_1)})."
         )
     if passed.keys() >= set(_SECTION_6_2):
         yield (
             "Section 6.2 is answered for a known subspace: the expected error is at most "
             f"{QUARTER_CONSTANT} ks/d whenever s <= d/4, however large ks/d is "
-            f"({support('Proposition 10', _SECTION_6_2)}). Learning the subspace there stays open."
+            f"({support('our Proposition 10', _SECTION_6_2)}). Learning the subspace there stays open."
         )
     if passed.keys() >= set(_CONSTANTS):
         yield (
-            f"The constants are right but loose. Lemma 10 holds with {SHARP_FACTOR}k + 1 sets for "
-            f"{PAPER_FACTOR}k + 1, and the second bound of Theorem 2 with 2 for 24. Neither can be "
-            "lowered further."
+            f"The constants are right but loose. Lemma 10 holds with {SHARP_FACTOR}k + 1 sets in "
+            f"place of {PAPER_FACTOR}k + 1, and the second bound of Theorem 2 with 2 in place of "
+            "24. Neither can be lowered further."
         )
 
 
