@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 import proofs_check
 from combrpca import TooLargeError, check
 from combrpca.certificates import stored_path
+from proofs_check import checker, container
 from tests.processes import run_capped
 
 FOLDER = Path(proofs_check.__file__).parent
@@ -106,3 +107,31 @@ def test_a_certificate_past_the_limits_is_refused(tmp_path, content, cause):
     assert cause in finished.stderr
     with pytest.raises(TooLargeError):
         check(tmp_path / "huge")
+
+
+def test_the_status_of_the_stand_alone_program_is_that_of_its_worst_file(tmp_path, capsys):
+    (tmp_path / "short").write_bytes(header())
+    good, bad, missing = str(stored_path(2, 2)), str(tmp_path / "short"), str(tmp_path / "none")
+    lists = [good], [bad, good], [missing, bad, good], [], ["--help", bad], [good, "-h"]
+    assert list(map(checker.main, lists)) == [0, 1, 2, 2, 0, 2]
+    printed = capsys.readouterr()
+    assert (printed.out.count(": valid: "), printed.out.count(": REJECTED: ")) == (4, 2)
+    assert (printed.err.count("usage"), printed.err.count("not checked")) == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "change", [{"version": True}, {"version": 1.0}, {"format": "other"}, {"kind": "other"}]
+)
+def test_a_header_of_another_format_is_rejected_whatever_follows(tmp_path, change):
+    (tmp_path / "other").write_bytes(header(**change) + plain().split(b"\n", 1)[1])
+    assert check(tmp_path / "other").reason.startswith("line 1: ")
+
+
+@pytest.mark.parametrize("limit", ["MAX_LINE_BYTES", "MAX_UNPACKED_BYTES"])
+def test_both_sides_of_a_limit_on_size(monkeypatch, limit):
+    size = max(map(len, plain().splitlines(True))) if "LINE" in limit else len(plain())
+    monkeypatch.setattr(container, limit, size)
+    assert check(stored_path(3, 3)).valid
+    monkeypatch.setattr(container, limit, size - 1)
+    with pytest.raises(TooLargeError):
+        check(stored_path(3, 3))
