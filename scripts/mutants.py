@@ -93,6 +93,8 @@ def _is_no_answer(node: ast.AST) -> bool:
     match node:
         case ast.FunctionDef(name=name) | ast.AugAssign(target=ast.Attribute(attr=name)):
             return name == "summary" or name.endswith("cost")
+        case ast.keyword(arg="strict"):
+            return True
     return isinstance(node, ast.JoinedStr | ast.Assert | ast.pattern)
 
 

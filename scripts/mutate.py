@@ -210,7 +210,10 @@ def main() -> int:
         [mutant for mutant in mutants if mutant.name not in listed], options.seconds
     )
     tests = options.tests or [str(ROOT / GROUPS[group][2]) for group in options.groups]
-    pytest.main([*tests, "-qq", "-s", "--tb=no", "-p", "no:cacheprovider"], plugins=[campaign])
+    pytest.main(
+        [*tests, "-qq", "-s", "--tb=no", "--disable-warnings", "-pno:cacheprovider"],
+        plugins=[campaign],
+    )
     if not campaign.finished:
         return 2
     for mutant in sorted(campaign.survivors, key=lambda mutant: (mutant.path, min(mutant.lines))):

@@ -194,6 +194,34 @@ def test_a_bad_header(change, cause):
         dominance.check(HEADER | change, iter([]))
 
 
+def test_steps_for_the_zero_subspace():
+    facts = Facts([], 1, 1, 1, HALF)
+    assert not takes(dominance.check_step, facts, ["bound", [1], 1, -1, [0]])
+    dominance.check_step(facts, ["bound", [1], 1, 0, [1]])
+    assert facts.bounds == {(1,): 0}
+
+
+def test_a_count_of_0_with_no_step():
+    header = {"basis": [["1"] * 3], "s": 1, "t": "3", "order": [1, 2, 3], "pivots": [1], "count": 0}
+    assert dominance.check(header, iter([])).startswith("exactly 0 of the 3")
+    with pytest.raises(RejectedError, match="^after line 1: 0 sets"):
+        dominance.check(header | {"count": 1}, iter([]))
+
+
+def test_the_measures_that_the_limits_apply_to(monkeypatch):
+    sizes = {}
+    monkeypatch.setattr(dominance, "within", lambda size, _, what: sizes.update({what: size}))
+    rows = [[2**1999, 0, 1], [0, 2**1998, 1], [2**1999, 2**1998, 2], [0, 0, 0]]
+    header = HEADER | {"basis": [list(map(str, row)) for row in rows], "pivots": [1, 2]}
+    dominance.read_claim(header)
+    assert (sizes["the number of bits in a minor"], sizes["the basis"]) == (5999, 4 * 2 * 3 * 3**2)
+    assert sizes["the number of bits in a denominator"] == 1
+    takes(dominance.check_step, Facts([[1, 0], [0, 1]], 1, 2, 2, HALF), ["short", [1, 2]])
+    assert sizes["the search for vertices"] == 10 * 2**3
+    monkeypatch.undo()
+    dominance.within(5, 5, "a size")
+
+
 @pytest.mark.parametrize("pattern", [[], [1, 2], [4], [-4]])
 def test_what_is_no_pattern(pattern):
     facts = dominance.read_claim(HEADER)[0]

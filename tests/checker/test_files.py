@@ -135,3 +135,8 @@ def test_both_sides_of_a_limit_on_size(monkeypatch, limit):
     monkeypatch.setattr(container, limit, size - 1)
     with pytest.raises(TooLargeError):
         check(stored_path(3, 3))
+
+
+def test_a_rejection_counts_the_lines_of_the_file(tmp_path):
+    (tmp_path / "bad").write_bytes(header() + b'\n["leaf"]\n')
+    assert check(tmp_path / "bad").reason.startswith("line 3: ")

@@ -1,5 +1,6 @@
 """The tree checker takes a step exactly when the rules, applied set by set, allow it."""
 
+import copy
 import random
 from collections import Counter
 from contextlib import suppress
@@ -169,6 +170,45 @@ def test_a_range_is_taken_only_if_each_of_its_cases_is(r, k):
                 taken += 1
                 assert all(alone[d] == [(t, d, d)] for d in range(low, (high or n + 6) + 1))
     assert taken
+
+
+@pytest.mark.parametrize(
+    ("r", "t", "d"), [(2, 0, 5), (2, 1, 4), (3, 0, 6), (3, 0, 8), (3, 1, 7), (3, 2, 7), (4, 0, 9)]
+)
+def test_a_leaf_closes_with_exactly_enough_pairs(r, t, d):
+    """At k = 2, each set pairs with its complement. Load them one unit at a time, and beyond."""
+    i = max(range(1, r + 1), key=lambda i: candidate(d, r + t, 2, t, i))
+    plain, steps = PlainTree(r, 2, t, d, i), [["tree", [[t, d, d, i]]]]
+    last = len(plain.sets) - 1
+    for one in range(last // 2, 0, -1):
+        room = 2 * min(plain.weight(plain.sets[j]) for j in (one, last - one))
+        for _ in range(room + (one == 1)):
+            steps.append(["pairs", 1, [], [one], [last - one], [1]])
+            assert plain.pairs(*steps[-1][1:])
+            closes = copy.copy(plain).leaf()
+            assert (outcome(r, 2, [*steps, ["leaf"]]) == [(t, d, d)]) == closes
+
+
+@pytest.mark.parametrize(("r", "k", "t", "d"), [(2, 3, 0, 9), (3, 3, 2, 11), (1, 4, 1, 6)])
+def test_the_weight_of_each_set(r, k, t, d):
+    plain = PlainTree(r, k, t, d, 1)
+    assert [tree._Sets(r, k).weight(T, t, d) for T in plain.sets] == [
+        *map(plain.weight, plain.sets)
+    ]
+
+
+def test_the_first_set_may_stand_second_in_a_pair():
+    start = ["tree", [[0, 4, 4, 1]]]
+    assert outcome(2, 2, [start, ["pairs", 1, [], [5], [0], [10**200]]]) == "open"
+
+
+def test_every_t_below_the_trivial_ones_is_needed():
+    proved = [(t, 9, None) for t in range(6)]
+    assert tree.conclusion(header(3, 3), proved).endswith("every d and t")
+    for place in range(6):
+        for change in ([], [(place, 10, None)]):
+            with pytest.raises(RejectedError, match=f"t = {place}, d = 9"):
+                tree.conclusion(header(3, 3), proved[:place] + change + proved[place + 1 :])
 
 
 PAIRED = [["tree", [[0, 4, 4, 1]]], ["pairs", 1, [], [1, 1], [4, -1], [2, 2]], ["leaf"]]

@@ -68,7 +68,8 @@ def _bounds(passed: Mapping[str, LedgerRow]) -> Iterator[str]:
         yield (
             "Section 6.2 is answered for a known subspace: the expected error is at most "
             f"{QUARTER_CONSTANT} ks/d whenever s <= d/4, however large ks/d is "
-            f"({support('our Proposition 10', _SECTION_6_2)}). Learning the subspace there stays open."
+            f"({support('our Proposition 10', _SECTION_6_2)}). "
+            "Learning the subspace there stays open."
         )
     if passed.keys() >= set(_CONSTANTS):
         yield (
