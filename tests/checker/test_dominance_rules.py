@@ -204,7 +204,7 @@ def test_steps_for_the_zero_subspace():
 def test_a_count_of_0_with_no_step():
     header = {"basis": [["1"] * 3], "s": 1, "t": "3", "order": [1, 2, 3], "pivots": [1], "count": 0}
     assert dominance.check(header, iter([])).startswith("exactly 0 of the 3")
-    with pytest.raises(RejectedError, match="^after line 1: 0 sets"):
+    with pytest.raises(RejectedError, match=r"^after line 1: 0 sets"):
         dominance.check(header | {"count": 1}, iter([]))
 
 
