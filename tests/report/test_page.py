@@ -64,7 +64,7 @@ def test_the_page_has_every_part(visit, report):
     assert page.inner_text(".verdict").startswith("Passed")
     assert page.locator(".ledger .badge").all_inner_texts() == [row.label for row in ledger.claims]
     assert page.locator("#constants tbody tr").count() == 9
-    assert page.locator(".map td.stored").count() == len(stored_pairs())
+    assert page.locator(".map tbody tr").count() == len(dict(stored_pairs()))
     widths = page.eval_on_selector_all("#tails img", "all => all.map(img => img.naturalWidth)")
     assert len(widths) == 2
     assert min(widths) > 0
@@ -80,18 +80,13 @@ def test_the_page_opens_with_the_findings(visit, report):
     assert findings.last.bounding_box()["y"] < page.locator(".verdict").bounding_box()["y"] < 600
 
 
-def test_the_map_marks_only_what_was_checked(visit, monkeypatch):
-    monkeypatch.setattr("combrpca.claims.sharper.conjecture.stored_pairs", lambda: [(2, 2), (3, 3)])
+def test_the_map_keeps_checked_pairs_apart_from_stored_ones(visit, monkeypatch):
+    monkeypatch.setattr("combrpca.claims.sharper.conjecture.stored_pairs", lambda: [(2, 2), (2, 3)])
+    monkeypatch.setattr(
+        "combrpca.report.page.stored_pairs", lambda: [(2, 2), (2, 3), (2, 5), (3, 2)]
+    )
     page = visit(render_page(verify("conjecture-1-stored"), None))
-    assert page.locator(".map td.proved").count() == 2
-
-
-def test_the_map_fills_the_cells_of_the_stored_pairs(visit, report, monkeypatch):
-    monkeypatch.setattr("combrpca.report.page.stored_pairs", lambda: [(2, 5), (3, 2)])
-    rows = visit(render_page(report[0], None)).locator(".map tr").all()
-    filled = [[cell == "·" for cell in row.locator("td").all_inner_texts()] for row in rows[1:]]
-    cells = {(r, k) for r, row in enumerate(filled, 1) for k, cell in enumerate(row, 2) if cell}
-    assert cells == {(2, 5), (3, 2)}
+    assert page.locator(".map td").all_inner_texts() == ["(2,2..3)", "(2,5)", "", "(3,2)"]
 
 
 def test_fractions_are_typeset(visit, report):

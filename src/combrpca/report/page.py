@@ -15,6 +15,7 @@ from combrpca.claims.instances.subspaces import blocks, cuts
 from combrpca.claims.ledger import Ledger, all_claims
 from combrpca.claims.model import Level
 from combrpca.claims.rows import MEANING
+from combrpca.claims.sharper.conjecture import show_pairs
 from combrpca.claims.sharper.constants import Constant, table_of_constants
 from combrpca.errors import TimeLimitError
 from combrpca.report.error_plot import error_figure
@@ -54,7 +55,7 @@ def render_page(ledger: Ledger, exhibits: Exhibits | None) -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"formulas": with_formulas, "symbols": with_symbols}
+    environment.filters |= {"formulas": with_formulas, "symbols": with_symbols, "pairs": show_pairs}
     template = files("combrpca.report").joinpath("page.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
         ledger=ledger,

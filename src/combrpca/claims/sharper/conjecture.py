@@ -11,10 +11,9 @@ from combrpca.running.runner import Runner
 
 Pair = tuple[int, int]
 
-_BYTES_PER_SET = 3
-"""The checker spends about as long on one r-set as on this many bytes of a stored file."""
-_BUDGETS = 400_000, 20_000_000
-"""The work of checking at each level, in r-sets: a few seconds, and a few minutes."""
+_BUDGETS = 800_000, 20_000_000
+"""The work of checking at each level: a few seconds, and a few minutes. A unit is one r-set or one
+stored byte, on which the checker spends about equally long."""
 
 _STATEMENT = f"{CONJECTURE} For these $s-t$ and $k$ it holds at every $d$ and $t$."
 
@@ -29,8 +28,7 @@ def fresh_pairs(level: Level) -> list[Pair]:
 def affordable_pairs(level: Level) -> list[Pair]:
     """The stored pairs that are cheapest to check, as many as the budget of the level allows."""
     work = {
-        (r, k): math.comb(r * k, r) + stored_path(r, k).stat().st_size // _BYTES_PER_SET
-        for r, k in stored_pairs()
+        (r, k): math.comb(r * k, r) + stored_path(r, k).stat().st_size for r, k in stored_pairs()
     }
     pairs = sorted(work, key=work.__getitem__)
     spent = accumulate(map(work.__getitem__, pairs))
