@@ -1,4 +1,4 @@
-(* Proposition 5, the linear tail, and the factorial tail that stands in for Proposition 6.
+(* Propositions 5 and 9: the linear tail and the factorial tail.
    Both count the ways to pick m elements of a dominant set one by one, each by its weight. *)
 From mathcomp Require Import all_ssreflect all_algebra zify.
 From Combrpca Require Import Statements Bounds.Sensitivities Families.Counting.

@@ -37,6 +37,7 @@ _STATEMENTS = {
     "sharp-theorem-2": ("lemma_9", "theorem_2_sharp"),
     "sharp-counting": ("lemma_12", "lemma_14"),
     "sharp-linear": ("lemma_9", "linear_tail"),
+    "sharp-factorial": ("lemma_9", "dominance_monotone", "factorial_tail"),
     "sharp-mean": ("expected_error",),
 }
 
