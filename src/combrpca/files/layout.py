@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from combrpca.errors import InputError
@@ -139,7 +139,9 @@ def find_layout(source: Source, options: ReadOptions, measured: bool) -> Layout:
     layout = Layout(source, options, heading, numeric, sorted(labels), mark)
     if not source.bare:
         _question_header(layout, body, measured)
-        _question_index(layout, columns, measured)
+        while _is_named_index(layout, columns, measured):
+            first, *rest = layout.numeric
+            layout = replace(layout, numeric=rest, labels=sorted([*layout.labels, first]))
     return layout
 
 
@@ -249,16 +251,21 @@ def _question_header(layout: Layout, body: list[Row], measured: bool) -> None:
         options.note(f"{shown} is read as data; if it numbers the columns, use {as_header}")
 
 
-def _question_index(layout: Layout, columns: list[Column], measured: bool) -> None:
+def _is_named_index(layout: Layout, columns: list[Column], measured: bool) -> bool:
+    """Whether the first column numbers the rows of a table with a header. Other doubt is asked."""
     options = layout.options
     first, *others = (columns[column] for column in layout.numeric)
     if options.labels is not None or whole_numbers(first) is None:
-        return
+        return False
     if layout.heading.names and not rises(first, layout.mark):
-        return
+        return False
     doubt, number = doubt_about(first, others, layout.mark, measured), layout.numeric[0] + 1
     shown = f"column {number} ({quoted(', '.join(first[:3]))}, ...)"
     as_labels = options.spell("labels", (str(number),))
+    if doubt is Doubt.REAL and measured and layout.heading.names:
+        as_data = options.spell("labels", ())
+        options.note(f"{shown} is left alone as an index; if it is data, use {as_data}")
+        return True
     if doubt is Doubt.REAL:
         raise InputError(
             f"{shown} may be an index: leave it out with {as_labels}, "
@@ -266,3 +273,4 @@ def _question_index(layout: Layout, columns: list[Column], measured: bool) -> No
         )
     if doubt is Doubt.SLIGHT:
         options.note(f"{shown} is read as data; if it numbers the rows, use {as_labels}")
+    return False
