@@ -63,6 +63,12 @@ def test_sampled_intervals_cover_the_exact_tail(no_enumeration, monkeypatch, bud
         assert row.worst.low <= truth.worst.low <= row.worst.high
 
 
+def test_the_mean_is_bounded_beyond_the_reach_of_the_paper():
+    found = audit([[1] + [0] * 1999], 200, levels=[400])
+    assert found.expected_paper == 400
+    assert 200 / 2000 <= found.expected_sharpened < 100
+
+
 def test_intervals_are_clopper_pearson():
     assert interval([False] * 10, 0.95) == pytest.approx((0, 1 - 0.025**0.1))
     assert interval([True] * 10, 0.95) == pytest.approx((0.025**0.1, 1))

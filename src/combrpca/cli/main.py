@@ -70,6 +70,9 @@ def combrpca() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
+    # Counts such as C(d, s) outgrow Python's default cap on printing integers.
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(1_000_000)
     try:
         status = _reporting_errors(arguments)
         sys.stdout.flush()
@@ -84,6 +87,8 @@ def run(arguments: Sequence[str]) -> int:
             traceback.print_exc()
             _say("crashed: this is an error of the program, and no verdict")
         return Status.CRASHED
+    finally:
+        sys.set_int_max_str_digits(digits)
     return status
 
 
@@ -138,8 +143,6 @@ def _say(message: str) -> None:
 
 
 def main() -> NoReturn:
-    # Counts such as C(d, s) outgrow Python's default cap on printing integers.
-    sys.set_int_max_str_digits(1_000_000)
     if "_COMBRPCA_COMPLETE" in os.environ:
         combrpca.main(prog_name="combrpca")  # The shell asks for completions.
     sys.exit(run(sys.argv[1:]))

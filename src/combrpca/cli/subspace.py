@@ -247,6 +247,10 @@ def _audit_lines(result: "Audit") -> Iterator[str]:
     else:
         top = sorted(range(result.d), key=lambda i: -values[i])[:_SHOWN_SENSITIVITIES]
         yield "largest: " + ", ".join(f"{float(values[i]):.3g} at {i + 1}" for i in top)
+    yield (
+        f"E[error] is at most {result.expected_sharpened:.4g} for every subspace of this "
+        f"dimension ({result.expected_paper:.4g} by the paper)"
+    )
     yield "Pr[error >= t]:"
     table = [["t", "paper", "sharpened", "this subspace", "dominant sets", "worst case"]]
     for row in result.tail:

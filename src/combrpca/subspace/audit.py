@@ -108,6 +108,8 @@ class Audit(Result):
         The number of sets drawn, which is 0 if every entry of the tail is exact.
     labels
         The name of each coordinate, if the basis had names.
+    expected_paper, expected_sharpened
+        The best bounds on the mean error for every subspace of this dimension, rounded up.
     """
 
     d: int
@@ -117,6 +119,8 @@ class Audit(Result):
     tail: tuple[TailRow, ...]
     samples: int
     labels: Labels = None
+    expected_paper: float = math.inf
+    expected_sharpened: float = math.inf
 
     def summary(self) -> str:
         worst = brief([f"{row.t}: {row.worst.summary()}" for row in self.tail])
@@ -237,7 +241,10 @@ class _Study:
             second = _probability(t, self.worst, drawn[1], first.high)
             tail.append(TailRow(t, paper, sharpened, own, first, second))
         space, samples = self.space, samples if self.drawn else 0
-        return Audit(space.d, space.k, self.s, exact, tuple(tail), samples, space.labels)
+        bounds = evaluate_bounds(space.d, space.k, self.s, 1)
+        means = [bounds.best_float(origin, "expected error") for origin in ("paper", "sharpened")]
+        parts = exact, tuple(tail), samples, space.labels, means[0], min(means)
+        return Audit(space.d, space.k, self.s, *parts)
 
     def count_dominant(self) -> None:
         """The fraction of dominant sets, at the levels where few sets pass the sensitivities."""
@@ -324,14 +331,11 @@ def _levels(given: Any, s: int) -> list[Fraction]:
 
 def _general_bounds(space: Space, s: int, t: Fraction) -> tuple[float, float]:
     bounds = evaluate_bounds(space.d, space.k, s, t)
-    paper, sharpened = (_rounded_up(bounds.best(origin)) for origin in ("paper", "sharpened"))
+    paper, sharpened = bounds.best_float("paper"), bounds.best_float("sharpened")
     return paper, min(paper, sharpened)
 
 
-def _rounded_up(value: Any) -> float:
-    """A float that is at least this fraction or sympy number."""
-    if not isinstance(value, Fraction) and not value.is_Rational:
-        return min(1.0, math.nextafter(float(value.evalf(30)), math.inf))
+def _rounded_up(value: Fraction) -> float:
     nearest = float(value)
     return nearest if Fraction(nearest) >= value else math.nextafter(nearest, math.inf)
 
