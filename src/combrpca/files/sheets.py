@@ -134,13 +134,13 @@ def _refuse_formulas(blob: Blob, title: str, unsaved: set[str], limit: Limit) ->
                     )
 
 
-def require_sheet_text(row: Row) -> None:
+def require_sheet_text(row: Row, options: ReadOptions) -> None:
     """Raise InputError if a workbook could not hold the text of this row unchanged."""
     text = "".join(row.cells)
     if _UNDECODED.search(text):
         raise InputError(
             f"line {row.line} is not UTF-8, and a workbook needs its characters: "
-            "name the code page, as in --encoding cp1252"
+            f"name the code page, as in {options.spell('encoding', 'cp1252')}"
         )
     if _CONTROL.search(text) or max(map(len, row.cells), default=0) > _MAX_TEXT:
         raise InputError(f"line {row.line} has text that a workbook cannot hold: write CSV instead")

@@ -48,7 +48,7 @@ def _require_sheet(path: str | os.PathLike[str], layout: Layout, height: int) ->
     for count, row in enumerate(layout.source.rows(), 1):
         if count > sheets.MAX_ROWS or len(row.cells) > sheets.MAX_COLUMNS:
             raise InputError("a sheet has at most 1,048,576 x 16,384 cells: write CSV or .npy")
-        sheets.require_sheet_text(row)
+        sheets.require_sheet_text(row, layout.options)
 
 
 def write(
