@@ -202,3 +202,12 @@ def test_a_large_file_is_read_again_and_must_not_change(files, monkeypatch):
     assert (files.folder / "input.csv").read_text() == "1,5\n3,40\n"
     with pytest.raises(InputError, match="changed while"):
         write_table(files.folder / "out.csv", table, table.values)
+
+
+def test_a_text_column_that_is_blank_in_the_first_rows_is_left_alone(files, monkeypatch):
+    monkeypatch.setattr("combrpca.files.layout._SAMPLE_CELLS", 10)
+    text = "x,pool,y\n" + "1.5,NA,2\n" * 30 + "3,Ex,4\n"
+    table = files.read(read_table, text)
+    assert table.column_names == ("x", "y")
+    write_table(files.folder / "out.csv", table, changed(table, (30, 1, 5)))
+    assert (files.folder / "out.csv").read_text() == text.replace("Ex,4", "Ex,5")
