@@ -16,11 +16,8 @@ import numpy as np
 from scipy.optimize import linprog
 from threadpoolctl import threadpool_limits
 
-from combrpca.pursuit.solve import basis_pursuit
-from combrpca.recovery.generator import ADVERSARIES, SUBSPACES, gaussian_problem, point_problem
-from combrpca.recovery.recover import recover
-from combrpca.recovery.repair import fit_and_repair
-from combrpca.recovery.structure import learn_structure
+from combrpca import basis_pursuit, gaussian_problem, point_problem, recover
+from combrpca.recovery.generator import ADVERSARIES, SUBSPACES
 
 
 def timed(function, *arguments, repeats=1, **options):
@@ -153,11 +150,7 @@ def scaling(_seeds):
 def outcome(method="auto", **instance):
     """Whether the rank and the affine subspace come out "right", "wrong" or "refused"."""
     problem = gaussian_problem(**instance)
-    if problem.data.size < 10**6:
-        found = recover(problem.data, method=method)
-    else:  # the same subspace as `recover`, without the time to repair every row
-        structure = learn_structure(problem.data, np.zeros(()), 0, 0)
-        found = fit_and_repair(structure, problem.data[:200])[1]
+    found = recover(problem.data, method=method)
     if not found.recovered:
         return "refused"
     truth = np.vstack([problem.basis, problem.mean - found.mean])
@@ -183,7 +176,7 @@ def seeds_large(seeds):
 
 def breakdown(seeds):
     print("right/refused/wrong at n=1000, d=200, k=5, for", ", ".join(ADVERSARIES))
-    for method, sizes in (("auto", (20, 40, 60, 80)), ("paper", (8, 12))):
+    for method, sizes in (("auto", (20, 40, 60)), ("paper", (8, 12))):
         for s in sizes:
             cells = []
             for adversary in ADVERSARIES:
@@ -207,7 +200,8 @@ def main():
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(sorted(unknown))}")
     warnings.simplefilter("ignore")  # the peers warn when they stop at their iteration limits
-    recover(gaussian_problem(n=100, d=20, k=2, s=1).data.round(3))  # compiles both solvers
+    small = gaussian_problem(n=100, d=20, k=2, s=1)
+    recover(small.data), basis_pursuit(small.basis, small.data)  # compiles the solvers
     with threadpool_limits(1):
         for name in arguments.sections or QUICK:
             print(f"-- {name}", flush=True)

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.decomposition import PCA
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from combrpca.estimator import RecoveryWarning, RobustPCA
@@ -50,3 +52,39 @@ def test_without_structure_it_warns_and_is_ordinary_pca():
     with pytest.warns(RecoveryWarning, match="no low-rank structure"):
         model = RobustPCA().fit(noise)
     assert model.transform(noise) == pytest.approx(PCA().fit_transform(noise))
+
+
+@pytest.fixture
+def noisy():
+    rng = np.random.default_rng(0)
+    clean = rng.standard_normal((500, 3)) @ rng.standard_normal((3, 30))
+    data = clean + rng.normal(0, 0.01, clean.shape)
+    return clean, data, data + (rng.random(clean.shape) < 0.03) * rng.choice([-10, 10], clean.shape)
+
+
+@pytest.mark.parametrize("scaled", [False, True])
+def test_noise_needs_no_option(noisy, scaled):
+    clean, _, data = noisy
+    model = RobustPCA(random_state=np.random.RandomState(3))
+    steps = make_pipeline(StandardScaler(with_mean=scaled, with_std=scaled), model)
+    rebuilt = steps.inverse_transform(steps.fit_transform(data))
+    assert model.n_components_ == 3
+    assert np.linalg.norm(rebuilt - clean) < 0.003 * np.linalg.norm(clean)
+
+
+@pytest.mark.parametrize("decimals", [2, 16])
+def test_exact_and_rounded_tables_after_scaling(decimals):
+    steps = make_pipeline(StandardScaler(), RobustPCA())
+    rebuilt = steps.inverse_transform(steps.fit_transform(PROBLEM.data.round(decimals)))
+    assert steps[-1].n_components_ == 3
+    assert np.abs(rebuilt - PROBLEM.clean).max() < max(10.0 ** (1 - decimals), 1e-6)
+
+
+@pytest.mark.parametrize("count", [2, 5, 0.9])
+def test_the_names_of_pca_mean_the_same(noisy, count):
+    _, data, corrupted = noisy
+    model, truth = RobustPCA(count).fit(data), PCA(count, svd_solver="full").fit(data)
+    assert model.explained_variance_ratio_ == pytest.approx(truth.explained_variance_ratio_)
+    assert model.score_samples(corrupted) == pytest.approx(truth.score_samples(corrupted))
+    with pytest.raises(ValueError, match="n_components"):
+        RobustPCA(31).fit(data)

@@ -46,12 +46,15 @@ from .files.table import write_table as write_table
 from .inputs.basis import as_basis as as_basis
 from .inputs.family import Family as Family
 from .inputs.family import as_family as as_family
+from .pursuit.solve import Pursuit as Pursuit
+from .pursuit.solve import basis_pursuit as basis_pursuit
 from .recovery.generator import Problem as Problem
 from .recovery.generator import gaussian_problem as gaussian_problem
 from .recovery.generator import point_problem as point_problem
-from .recovery.pursuit import Pursuit as Pursuit
-from .recovery.pursuit import basis_pursuit as basis_pursuit
+from .recovery.identity import Identity as Identity
 from .recovery.recover import recover as recover
+from .recovery.result import Doubt as Doubt
+from .recovery.result import Note as Note
 from .recovery.result import Recovery as Recovery
 from .running.runner import Progress as Progress
 from .running.runner import Runner as Runner

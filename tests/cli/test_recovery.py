@@ -61,7 +61,7 @@ def test_a_refusal_copies_the_file_and_says_why(cli):
 def test_noise(cli, noise):
     data = gaussian_problem(n=200, d=30, k=2, s=1).data
     np.save("data.npy", data + np.random.default_rng(1).normal(0, 0.01, data.shape))
-    assert "give --noise" in cli("recover", "data.npy").out
+    assert "--method noisy" in cli("recover", "data.npy").out
     answer = cli("recover", "data.npy", "--noise", noise, "--json").json
     assert (answer["rank"], answer["changed"]) == (2, 200)
 
@@ -80,6 +80,9 @@ def test_the_method_of_the_paper(cli):
         (["--out", "nowhere/clean.csv"], "folder does not exist"),
         (["--changes", "orders.csv"], "file of its own"),
         (["--out", "a.csv", "--changes", "a.csv"], "file of its own"),
+        (["--doubts", "a.csv", "--changes", "a.csv"], "file of its own"),
+        (["--plot", "map.gif"], ".png"),
+        (["--relation", "pieces = chairs + desks"], "desks"),
         (["--method", "paper"], "missing entries"),
     ],
 )
@@ -92,3 +95,54 @@ def test_bp_pairs_named_columns_by_name(cli):
     Path("basis.csv").write_text("a,b,c\n5,2,0\n")
     Path("data.csv").write_text("c,a,b\n0,10,4\n")
     assert cli("bp", "basis.csv", "data.csv", "--json").json["objective"] == [0]
+
+
+def test_relations_are_shown_supplied_and_dropped(cli):
+    done = cli("recover", "orders.csv", "--drop", "screws = 3*chairs + tables", "--json")
+    assert len(done.json["identities"]) == 3
+    done = cli("recover", "orders.csv", "--relation", "tables = pieces - chairs", "--json")
+    assert done.json["identities"][0] == {
+        "equation": "pieces = chairs + tables",
+        "columns": ["tables", "pieces", "chairs"],
+        "coefficients": [1, -1, 1],
+        "constant": 0,
+        "rows": 37,
+        "complete_rows": 40,
+        "rounded": False,
+    }
+
+
+def test_doubts_are_listed_once_a_row_with_their_suggestions(cli):
+    rows = [f"{a},{a * a % 17},{a + a * a % 17}" for a in range(30, 0, -1)]
+    Path("counts.csv").write_text("\n".join(["a,b,total", ",13,9", "5,6,12", *rows]))
+    done = cli("recover", "counts.csv", "--doubts", "doubts.csv")
+    assert "line 2, column a: blank, perhaps -4" in done.out
+    assert "line 3 (a, b, total): breaks total = a + b" in done.out
+    assert [line.split(",")[:3] for line in lines("doubts.csv")[1:]] == [
+        ["2", "1", "-4.0"],
+        ["3", "1 2 3", ""],
+    ]
+
+
+def test_a_noisy_table_shows_its_suspects_and_its_map(cli):
+    data = gaussian_problem(n=600, d=12, k=2, s=0).data
+    data += np.random.default_rng(1).normal(0, 0.01, data.shape)
+    data[40, 3] += 2
+    np.save("data.npy", data)
+    answer = cli("recover", "data.npy", "--plot", "map.svg", "--json").json
+    assert [(each["line"], each["column"]) for each in answer["suspects"]] == [(41, "4")]
+    assert answer["changed"] == 0
+    assert "the highest of each 3 × 1 cells" in Path("map.svg").read_text(encoding="utf-8")
+    assert cli("recover", "data.npy", "--method", "noisy", "--json").json["changed"] == 1
+
+
+def test_an_id_column_and_a_text_column_are_left_alone(cli):
+    sizes = np.random.default_rng(0).integers(1, 900, (30, 2))
+    rows = [f"{561 + i},{a},{b},{a + b},{'Ex' * (i == 20)}" for i, (a, b) in enumerate(sizes)]
+    Path("counties.csv").write_text("\n".join(["PID,a,b,total,pool", *rows]))
+    assert cli("recover", "counties.csv", "--out", "same.csv", "--json").json["columns"] == [
+        2,
+        3,
+        4,
+    ]
+    assert lines("same.csv") == lines("counties.csv")

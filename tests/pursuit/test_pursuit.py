@@ -1,8 +1,12 @@
+import flint
 import numpy as np
+import pandas as pd
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy import sparse
 
 from combrpca.errors import InputError
 from combrpca.pursuit import kernels, solve
@@ -34,7 +38,8 @@ def assert_certified(basis, data, found):
 
 @st.composite
 def degenerate_cases(draw):
-    k, d = draw(st.integers(1, 4)), draw(st.integers(1, 8))
+    k = draw(st.integers(1, 4))
+    d = draw(st.integers(k, 8))
     basis = draw(arrays(int, (k, d), elements=st.integers(-2, 2), fill=st.nothing()))
     return basis, draw(arrays(int, d, elements=st.integers(-2, 2), fill=st.nothing()))
 
@@ -162,7 +167,7 @@ def test_edge_shapes():
     [
         ([[1], [2]], [1, 2], {}, "transpose"),
         ([[1, np.nan]], [1, 2], {}, "missing or infinite"),
-        ([[1, 2], [3]], [1, 2], {}, "rows of one length"),
+        ([[1, 2], [3]], [1, 2], {}, "ragged"),
         ([[1, 2]], [1j, 2], {}, "real numbers"),
         ([[1, 2]], np.ones((1, 1, 2)), {}, "one point"),
         ([[10**400, 2]], [1, 2], {}, "rescale"),
@@ -174,3 +179,57 @@ def test_edge_shapes():
 def test_bad_input(basis, data, options, cause):
     with pytest.raises(InputError, match=cause):
         basis_pursuit(basis, data, **options)
+
+
+LINES = [[1, 1, 1, 1, 1, 1], [0, 1, 2, 3, 4, 5]]
+KINDS = {
+    "sympy": lambda: sympy.Matrix(LINES),
+    "sympy vectors": lambda: [row.T / 3 for row in sympy.Matrix(LINES).rowspace(simplify=True)],
+    "matrix": lambda: np.array(LINES).view(np.matrix),
+    "sparse": lambda: sparse.csr_array(LINES),
+    "flint": lambda: flint.fmpz_mat(LINES),
+    "rational flint": lambda: flint.fmpq_mat(LINES) / 7,
+    "frame": lambda: pd.DataFrame(LINES),
+    "projector": lambda: np.linalg.pinv(LINES) @ LINES,
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_kinds_of_basis(kind):
+    found = basis_pursuit(KINDS[kind](), [3, 5, 70, 9, 11, 13])
+    assert found.rank == 2
+    assert found.estimate == pytest.approx([3, 5, 7, 9, 11, 13])
+
+
+def test_a_boolean_basis_is_taken_and_one_over_a_finite_field_is_not():
+    assert basis_pursuit(np.ones((1, 3), bool), [2, 2, 5]).objective == 3
+    with pytest.raises(InputError, match="finite field"):
+        basis_pursuit(flint.nmod_mat(LINES, 7), range(6))
+
+
+def test_a_direction_that_is_only_rounding_noise_is_dropped(rng):
+    basis = np.hstack([rng.standard_normal((2, 7)), np.zeros((2, 1))])
+    blurred = np.vstack([basis, (basis[0] / 3 + basis[1]) * 3 - basis[0] - 3 * basis[1]])
+    projector = np.linalg.pinv(basis) @ basis + 1e-17 * rng.standard_normal((8, 8))
+    point = rng.standard_normal(8)
+    for noisy in (blurred, projector):
+        with pytest.warns(UserWarning, match="rounding noise"):
+            found = basis_pursuit(noisy, point)
+        assert found.rank == 2
+        assert found.coefficients @ noisy == pytest.approx(found.estimate)
+        assert found.objective == pytest.approx(basis_pursuit(basis, point).objective)
+    assert basis_pursuit([[1, 0], [0, 1e-16]], [1, 1]).rank == 2
+
+
+def test_coefficients_are_in_the_basis_as_given(rng):
+    assert basis_pursuit(LINES, [3, 5, 70, 9, 11, 13]).coefficients == pytest.approx([3, 2])
+    basis = rng.standard_normal((3, 20)) * [[1e5], [1], [1e-5]]
+    dependent = np.vstack([basis, 2 * basis[1], np.zeros(20)])
+    found = basis_pursuit(dependent, rng.standard_normal((4, 20)))
+    assert found.coefficients @ dependent == pytest.approx(found.estimate)
+
+
+def test_frames_pair_their_columns_by_name_and_keep_their_labels():
+    basis = pd.DataFrame([[5, 2, 0]], columns=list("abc"))
+    data = pd.DataFrame([[0.0, 10.0, 4.0]], ["monday"], list("cab"))
+    pd.testing.assert_frame_equal(basis_pursuit(basis, data).to_frame(), data)

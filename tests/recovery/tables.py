@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from combrpca import recover
+
 ROWS = 400
 
 
@@ -26,3 +28,18 @@ def significant(table, digits):
 
 def says(found, words):
     return any(words in note.text for note in found.notes)
+
+
+def unchanged(data, **options):
+    found = recover(data, **options)
+    np.testing.assert_array_equal(found.estimate, data)
+    assert not found.changed.any()
+    return found
+
+
+def equations(found):
+    return sorted(map(str, found.identities))
+
+
+def reasons(found):
+    return " ".join({doubt.reason for doubt in found.doubts})

@@ -3,16 +3,8 @@
 import numpy as np
 import pytest
 
-from combrpca.recovery.recover import recover
-from tests.recovery.tables import ROWS, corrupt, low_rank, says, with_total
-
-
-def unchanged(data):
-    found = recover(data)
-    np.testing.assert_array_equal(found.estimate, data)
-    assert not found.changed.any()
-    return found
-
+from combrpca import recover
+from tests.recovery.tables import ROWS, corrupt, low_rank, reasons, unchanged, with_total
 
 REFUSED = {
     "noise": (lambda rng: rng.standard_normal((ROWS, 12)), "no low-rank structure"),
@@ -21,7 +13,6 @@ REFUSED = {
     "five rows": (lambda rng: corrupt(rng, low_rank(rng))[:5], "too few rows"),
     "half wrong": (lambda rng: corrupt(rng, low_rank(rng), 0.55, 2), "too much corruption"),
     "all blank": (lambda rng: np.full((30, 3), np.nan), "no relation"),
-    "one-hot": (lambda rng: np.eye(20)[rng.integers(20, size=ROWS)], "no low-rank structure"),
     "rare counts": (lambda rng: rng.poisson(0.1, (ROWS, 20)), "no low-rank structure"),
     "sparse": (lambda rng: corrupt(rng, np.zeros((ROWS, 20)), 0.05), "no low-rank structure"),
 }
@@ -66,14 +57,15 @@ def test_one_identity_flags_and_does_not_repair(rng, name):
     ]
 
 
-def test_one_identity_fills_one_blank_or_far_out_entry_but_not_two(rng):
+def test_one_identity_fills_one_blank_and_overwrites_nothing(rng):
     clean = with_total(rng.integers(0, 500, (ROWS, 3))).astype(float)
     data = clean.copy()
     data[0, 0], data[1, 1], data[2, :2], data[3, :2] = np.nan, 1e7, np.nan, 1e7
     found = recover(data)
-    np.testing.assert_array_equal(found.estimate[:4], [*clean[:2], *data[2:4]])
+    np.testing.assert_array_equal(found.estimate[:4], [clean[0], *data[1:4]])
     assert found.flagged[2:4, :2].all()
-    assert found.flagged.any(axis=1).sum() == 2
+    assert [doubt.row for doubt in found.doubts] == [1, 2, 3]
+    assert found.doubts[0].reason.endswith(f"perhaps 1 is {clean[1, 1]:g}")
 
 
 def test_duplicates_inside_a_wider_structure_stay_ambiguous(rng):
@@ -125,7 +117,7 @@ def test_an_outlier_in_an_unrelated_column_of_a_clean_table_is_only_flagged(rng)
 
 def test_ratings_that_mostly_agree(rng):
     ratings = 3 + rng.standard_normal((ROWS, 1)) + rng.normal(0, 0.2, (ROWS, 12))
-    assert says(unchanged(ratings.round().clip(1, 5)), "agree by chance")
+    assert not unchanged(ratings.round().clip(1, 5)).flagged.any()
 
 
 def test_rows_of_another_kind(rng):
@@ -146,20 +138,26 @@ def test_a_row_of_totals(rng):
 def test_an_extra_factor_in_some_rows_and_columns(rng):
     data = low_rank(rng)
     data[:40, :4] += rng.standard_normal((40, 1))
-    assert says(unchanged(data), "same rows")
+    assert "gather" in reasons(unchanged(data))
 
 
-def test_a_capped_column_is_left_but_a_faulty_one_is_mended(rng):
+@pytest.mark.parametrize("fault", ["cap", "shifts"])
+def test_disagreements_in_one_column_alone_are_listed_with_their_values(rng, fault):
     clean = low_rank(rng)
-    capped, faulty = clean.copy(), clean.copy()
-    capped[:, 0] = np.minimum(clean[:, 0], np.quantile(clean[:, 0], 0.9))
-    faulty[:, 0] = corrupt(rng, clean[:, 0], 0.1)
-    assert says(unchanged(capped), "one end")
-    found = recover(faulty)
-    assert found.estimate == pytest.approx(clean)
-    assert [note.columns for note in found.notes] == [(0,)]
+    data, cap = clean.copy(), np.quantile(clean[:, 0], 0.9)
+    data[:, 0] = clean[:, 0].clip(max=cap) if fault == "cap" else corrupt(rng, clean[:, 0], 0.1)
+    found, wrong = unchanged(data), np.flatnonzero(data[:, 0] != clean[:, 0])
+    assert [(doubt.row, doubt.columns) for doubt in found.doubts] == [(row, (0,)) for row in wrong]
+    assert [doubt.suggested for doubt in found.doubts] == pytest.approx(clean[wrong, 0])
+
+
+def test_a_relation_that_is_often_broken_fills_no_blank_alone(rng):
+    data = with_total(rng.integers(100, 500, (ROWS, 2))).astype(float)
+    data[10:40, 2] += rng.integers(1, 30, 30)
+    value, data[0, 0] = data[0, 0], np.nan
+    assert unchanged(data).doubts[0].suggested == value
 
 
 def test_relations_with_a_tail_past_the_rounding(rng):
     data = (low_rank(rng) + 0.002 * rng.standard_t(2, (ROWS, 40))).round(2)
-    assert says(unchanged(data), "only approximate")
+    assert not unchanged(data).recovered

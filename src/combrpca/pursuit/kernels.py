@@ -24,10 +24,12 @@ UNSOLVED, OPTIMAL, UNIQUE = 0, 1, 2
 WORK_ROWS = 8
 """Rows of scratch space that the solvers need: `wide` has d columns, `narrow` has k."""
 
-_ZERO = 2.0**-45  # a residual this small, relative to the terms that make it up, counts as zero
-_WIDENINGS = 4  # how often a stalled simplex may multiply that by 10
-_SLACK = 1e-11  # how far a dual entry may pass its bound before it is clipped
+ZERO = 2.0**-45  # a residual this small, relative to the terms that make it up, counts as zero
+FEASIBLE = 1e-9  # how far a dual vector may be from orthogonal, or past its bound, and be accepted
 _STRICT = 1e-7  # how far inside its bound a dual entry must lie to prove uniqueness
+_EVEN = 64  # allowances within this factor are as good as one, which saves a pass
+_PATIENCE = 20  # simplex steps for each dimension, before ZERO is taken ten times as large
+_SLACK = FEASIBLE / 100
 _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 _entry_point = jit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
 
@@ -100,7 +102,7 @@ def _fit(
         least = allowance[a] if allowance[a] < least else least
         average += allowance[a] / k
     _combine(rows, coefficients, fit)
-    if average <= 64 * least:  # one allowance serves for all, which saves a pass
+    if average <= _EVEN * least:
         for i in range(d):
             residual[i] = average * sizes[k, i]
     else:
@@ -135,7 +137,7 @@ def _certify(rows: Array, gram: Array, dual: Array, wide: Array, narrow: Array) 
                 for b in range(k):
                     narrow[top + a, b] -= column[a] * column[b]
     for a in range(k):
-        if not narrow[top + a, a] > 1e-4 * gram[a, a]:
+        if not narrow[top + a, a] > _STRICT**0.5 * gram[a, a]:
             return UNSOLVED
         for other in range(k):
             if other != a:
@@ -171,7 +173,7 @@ def solve_sparse(
         status[row], best_start[row], objective[row] = UNSOLVED, 0, np.inf
         for start in range(len(starts)):
             value, misses = _fit(
-                rows, sizes, inverses[start], starts[start], _ZERO, estimate[row], wide, narrow
+                rows, sizes, inverses[start], starts[start], ZERO, estimate[row], wide, narrow
             )
             if 2 * misses <= d - k or k == 0:
                 status[row] = _certify(rows, gram, dual[row], wide, narrow)
@@ -213,13 +215,13 @@ def _entering(dual: Array, wide: Array, need: float) -> int:
     at_zero = 0.0
     for i in range(len(dual)):
         at_zero += abs(change[i]) if (dual[i] * change[i] > 0) & (residual[i] == 0.0) else 0.0
-    degenerate = at_zero >= need * (1 - 1e-12)
+    degenerate = at_zero >= need * (1 - _SLACK / 10)
     distance = perturbation if degenerate else residual
     count = 0
     for i in range(len(dual)):
         keys[count], weights[count], places[count] = distance[i] / change[i], abs(change[i]), i
         count += (dual[i] * change[i] > 0) & ((residual[i] == 0.0) == degenerate)
-    need = need * (1 - 1e-11) if degenerate else need - at_zero
+    need = need * (1 - _SLACK) if degenerate else need - at_zero
     return _weighted_select(keys, weights, places, count, need)
 
 
@@ -234,7 +236,7 @@ def _exchange(rows: Array, inverse: Array, leaving: int, entering: int, narrow: 
         factor = inverse[a, leaving] / weights[leaving]
         for b in range(len(rows)):
             updated = inverse[a, b] - factor * weights[b]
-            inverse[a, b] = updated if abs(updated) > _ZERO * abs(inverse[a, b]) else 0.0
+            inverse[a, b] = updated if abs(updated) > ZERO * abs(inverse[a, b]) else 0.0
         inverse[a, leaving] = factor
 
 
@@ -276,7 +278,7 @@ def _conclude(rows: Array, chosen: Array, dual: Array, wide: Array, narrow: Arra
         dual[chosen[a]] = value if abs(value) < bound else np.copysign(bound, value)
     _multiply(rows, dual, narrow[4])
     for a in range(len(rows)):
-        if not abs(narrow[4, a]) < 1e-9 or wide[2, chosen[a]] != 0.0:
+        if not abs(narrow[4, a]) < FEASIBLE or wide[2, chosen[a]] != 0.0:
             return UNSOLVED
     return status
 
@@ -293,12 +295,12 @@ def solve_by_pivoting(
     degenerate step makes progress too. A row that stalls all the same stays UNSOLVED.
     """
     k, d = rows.shape
-    patience = 50 + 20 * k
+    patience = _PATIENCE * (k + 2)
     for row in range(len(data)):
         _load(data[row], wide)
         inverse, vertex, fit, y = inverses[row], chosen[row], estimate[row], dual[row]
-        zero, moved = _ZERO, True
-        for step in range(1, patience * (_WIDENINGS + 1)):
+        zero, moved = ZERO, True
+        for step in range(1, patience * round(np.log10(FEASIBLE / ZERO))):
             if step % patience == 0:
                 zero, moved = zero * 10, True
             if moved:

@@ -4,8 +4,7 @@ import numpy as np
 
 from combrpca.errors import InputError
 from combrpca.pursuit.arrays import Floats
-
-_ROUNDS = 8
+from combrpca.pursuit.kernels import FEASIBLE, ZERO
 
 
 def solve_lp(rows: Floats, point: Floats) -> tuple[Floats, Floats]:
@@ -17,16 +16,16 @@ def solve_lp(rows: Floats, point: Floats) -> tuple[Floats, Floats]:
     present = np.isfinite(point)
     columns, target = rows[:, present], point[present]
     coefficients, dual = np.zeros(len(rows)), np.zeros(len(point))
-    for rounds_left in range(_ROUNDS, -1, -1):
+    for rounds_left in range(np.finfo(float).precision // 2, -1, -1):  # each gains many digits
         residual = target - coefficients @ columns
         gaps = np.abs(residual) - dual[present] * residual
         size = (np.abs(coefficients) @ np.abs(columns)).sum()
-        allowed = 1e-14 * size if rounds_left else 1e-9 * (size + np.abs(residual).sum())
+        allowed = ZERO / 2 * size if rounds_left else FEASIBLE * (size + np.abs(residual).sum())
         if gaps.sum() <= allowed:
             return coefficients @ rows, dual
         # Shortening a large residual keeps its sign, which is all that the optimum depends on.
-        scale = gaps.max()
-        step, dual[present] = _solve_dual(columns, residual.clip(-1e6 * scale, 1e6 * scale) / scale)
+        scale, reach = gaps.max(), ZERO**-0.5
+        step, dual[present] = _solve_dual(columns, (residual / scale).clip(-reach, reach))
         coefficients += scale * step
     raise InputError("no optimum could be certified: the basis is too ill-conditioned")
 
@@ -42,7 +41,7 @@ def _solve_dual(columns: Floats, target: Floats) -> tuple[Floats, Floats]:
             b_eq=np.zeros(len(columns)),
             bounds=(-1, 1),
             method=method,
-            options={"presolve": False, "primal_feasibility_tolerance": 1e-9},
+            options={"presolve": False, "primal_feasibility_tolerance": FEASIBLE},
         )
         if answer.success:
             return -answer.eqlin.marginals, answer.x.clip(-1, 1)

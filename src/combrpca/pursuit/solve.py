@@ -1,40 +1,62 @@
-"""Basis Pursuit: the point of a subspace closest in ℓ1 norm to each row of a table.
-
->>> basis_pursuit([[1, 1, 1, 1]], [2, 2, 9, 2]).estimate
-array([2., 2., 2., 2.])
-"""
+"""Basis Pursuit: the point of a subspace closest in ℓ1 norm to each row of a table."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 import numba
 import numpy as np
 
 from combrpca.arguments import require_int
+from combrpca.display import Result
 from combrpca.errors import InputError
 from combrpca.pursuit import kernels
-from combrpca.pursuit.arrays import Floats, Mask, as_floats, row_blocks
-from combrpca.pursuit.design import Design, make_design
+from combrpca.pursuit.arrays import Floats, Mask, as_floats, labels_of, row_blocks
+from combrpca.pursuit.design import Design, coordinates, make_design
 from combrpca.pursuit.plain_lp import solve_lp
 
-_LARGEST_ENTRY = 1e290
+_LARGEST_ENTRY = float(np.finfo(float).max * np.finfo(float).eps)
 
 
-@dataclass(frozen=True)
-class Pursuit:
-    """The optima of Basis Pursuit. For one point, each field has one dimension fewer."""
+@dataclass(frozen=True, repr=False)
+class Pursuit(Result):
+    """The optima of Basis Pursuit. For one point, each array has one dimension fewer.
+
+    Attributes
+    ----------
+    estimate, objective
+        n × d: the closest point of the subspace to each row. n: its ℓ1 distance, blanks left out.
+    dual
+        n × d: the proof. |y| ≤ 1, y ⊥ the subspace, y = 0 where missing, y·row = objective.
+    unique
+        n: True if the dual also shows that there is no other optimum. False leaves that open.
+    rank
+        The dimension of the subspace.
+    coefficients
+        n × k: `coefficients @ basis` is the estimate. One choice, if the rows are dependent.
+    index, columns
+        The labels of a DataFrame, or None. `to_frame` puts them back.
+    """
 
     estimate: Floats
-    """n × d: the closest point of the subspace to each row."""
     objective: Floats
-    """n: its ℓ1 distance from the row, over the entries that are not missing."""
     dual: Floats
-    """n × d: the proof. |y| ≤ 1, y ⊥ the subspace, y = 0 where missing, y·row = objective."""
     unique: Mask
-    """n: True if the dual also shows that there is no other optimum. False leaves that open."""
     rank: int
-    """The dimension of the subspace."""
+    coefficients: Floats = field(default_factory=lambda: np.empty(0))
+    index: Any = None
+    columns: Any = None
+
+    def summary(self) -> str:
+        distance = f"total l1 distance {np.sum(self.objective):.6g}"
+        return f"{np.size(self.objective):,} fitted in dimension {self.rank}, {distance}"
+
+    def to_frame(self) -> Any:
+        """The estimate as a DataFrame with the data's labels."""
+        return import_module("pandas").DataFrame(
+            np.atleast_2d(self.estimate), self.index, self.columns
+        )
 
 
 def basis_pursuit(
@@ -45,30 +67,48 @@ def basis_pursuit(
     Parameters
     ----------
     basis
-        k × d, one vector a row. The rows may be dependent.
+        k × d, one vector a row. A direction that is dependent, or only rounding noise, is dropped.
     data
-        n × d, or one point of length d. NaN and ±inf are missing entries.
+        n × d, or one point; NaN and ±inf are blanks. Two DataFrames pair their columns by name.
     method
         "auto" for the compiled solvers, or "lp" for one HiGHS program a row: the slow reference.
     threads
         How many threads share the rows. The default is one a core, or NUMBA_NUM_THREADS.
 
+    Returns
+    -------
+    Pursuit
+        The estimates, each with the dual vector that proves it optimal.
+
     Raises
     ------
     InputError
         If the shapes do not fit, or the basis has an entry that is missing or infinite.
+
+    References
+    ----------
+    Kong, Qiao and Sen, Problem 1 and Theorem 2.
+
+    Examples
+    --------
+    >>> from combrpca import basis_pursuit
+    >>> basis_pursuit(basis=[[1, 1, 1, 1]], data=[2, 2, 9, 2]).estimate
+    array([2., 2., 2., 2.])
     """
+    (index, columns), named = labels_of(data), labels_of(basis)[1]
+    if named is not None and columns is not None and len({*named}) == len(named) == len(columns):
+        basis = basis[list(columns)] if {*named} == {*columns} else basis
     vectors, points = _checked(basis, data)
     if method not in ("auto", "lp"):
         raise InputError(f"method must be 'auto' or 'lp', not {method!r}")
     workers = numba.config.NUMBA_NUM_THREADS if threads is None else threads
-    workers = require_int("threads", workers, 1)
-    found = pursue(make_design(vectors), np.atleast_2d(points), workers, compiled=method == "auto")
-    if points.ndim == 2:
-        return found
-    return Pursuit(
-        found.estimate[0], found.objective[0], found.dual[0], found.unique[0], found.rank
+    workers, design = require_int("threads", workers, 1), make_design(vectors)
+    found = _pursue(design, np.atleast_2d(points), workers, compiled=method == "auto")
+    parts: list[Any] = [*found, coordinates(vectors, design, found[0])]
+    estimate, objective, dual, unique, weights = (
+        parts if points.ndim == 2 else [p[0] for p in parts]
     )
+    return Pursuit(estimate, objective, dual, unique, len(design.rows), weights, index, columns)
 
 
 def _checked(basis: Any, data: Any) -> tuple[Floats, Floats]:
@@ -88,8 +128,8 @@ def _checked(basis: Any, data: Any) -> tuple[Floats, Floats]:
     return vectors, points
 
 
-def pursue(design: Design, data: Floats, threads: int = 1, *, compiled: bool = True) -> Pursuit:
-    """`basis_pursuit` for a prepared subspace and a checked table."""
+def _pursue(design: Design, data: Floats, threads: int, *, compiled: bool) -> tuple[Any, ...]:
+    """The estimates, objectives and duals, and which optima are unique."""
     n, d = data.shape
     estimate, dual = np.empty((n, d)), np.empty((n, d))
     objective, status = np.zeros(n), np.full(n, kernels.UNSOLVED)
@@ -112,7 +152,7 @@ def pursue(design: Design, data: Floats, threads: int = 1, *, compiled: bool = T
             raise InputError(f"data has an entry past {_LARGEST_ENTRY:g}: rescale it")
         estimate[row], dual[row] = solve_lp(design.rows, point)
         objective[row] = np.abs(point - estimate[row])[present].sum()
-    return Pursuit(estimate, objective, dual, status == kernels.UNIQUE, len(design.rows))
+    return estimate, objective, dual, status == kernels.UNIQUE
 
 
 def _solve_block(design: Design, points: Floats, *answers: Any) -> None:

@@ -1,1 +1,1 @@
-"""Numerical recovery: Basis Pursuit, robust regression, Algorithms 1 and 2."""
+"""Numerical recovery of corrupted tables: exact relations, noisy ones, Algorithms 1 and 2."""

@@ -1,15 +1,6 @@
 """Seeded instances of Problems 1 and 2.
 
-The support of each row's corruption is uniformly random, as in the paper. The adversary then
-chooses the values:
-
-- "shift": adds ±10.
-- "huge": adds ±1e6.
-- "tiny": adds ±1e-6.
-- "zero": writes 0.
-- "false-subspace": writes the entries that the row would have if the basis were another one, so
-  that all corruptions agree with one false subspace.
-- "decoy": writes the entries of another point of the true subspace.
+The support of each row's corruption is uniformly random. The adversary then chooses the values.
 """
 
 from dataclasses import dataclass
@@ -18,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from combrpca.arguments import require_int
+from combrpca.display import Result
 from combrpca.errors import InputError
 from combrpca.pursuit.arrays import Floats, Indices, Mask, as_table
 
@@ -26,22 +18,55 @@ SUBSPACES = ("gaussian", "cauchy", "axes")
 _SHIFTS = {"shift": 10.0, "huge": 1e6, "tiny": 1e-6}
 
 
-@dataclass(frozen=True)
-class Problem:
-    """Clean rows `mean + z @ basis` with standard Gaussian z, and their corrupted copies."""
+@dataclass(frozen=True, repr=False)
+class Problem(Result):
+    """Clean rows `mean + z @ basis` with standard Gaussian z, and their corrupted copies.
+
+    Attributes
+    ----------
+    data, clean, support
+        n × d: the corrupted rows, the true ones, and the entries that the adversary was given.
+    basis, mean
+        k × d and d: the affine subspace.
+    """
 
     data: Floats
     clean: Floats
     support: Mask
-    """n × d: the entries that the adversary was given."""
     basis: Floats
     mean: Floats
+
+    def summary(self) -> str:
+        (n, d), wrong = self.data.shape, self.support.sum()
+        return f"{n:,} rows of {d:,} columns, rank {len(self.basis)}, {wrong:,} entries corrupted"
 
 
 def point_problem(
     basis: Any, *, n: int, s: int, adversary: str = "shift", bound: float = 1.0, seed: int = 0
 ) -> Problem:
-    """n instances of Problem 1: points in the span of `basis`, with corruptions cut to ±bound."""
+    """n instances of Problem 1: points in the span of `basis`, each with s corrupted entries.
+
+    Parameters
+    ----------
+    basis, n, s, seed
+        k × d; the number of points; the corrupted entries of each; the seed.
+    adversary, bound
+        As in `gaussian_problem`, and the size that corruptions are cut to.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    Kong, Qiao and Sen, Problem 1.
+
+    Examples
+    --------
+    >>> from combrpca import point_problem
+    >>> point_problem([[1, 1, 1, 1]], n=5, s=1)
+    <Problem: 5 rows of 4 columns, rank 1, 5 entries corrupted>
+    """
     vectors = as_table("basis", basis).astype(float)
     if not bound > 0:
         raise InputError(f"bound must be above 0, not {bound}")
@@ -55,8 +80,29 @@ def gaussian_problem(
 ) -> Problem:  # fmt: skip
     """Problem 2: n samples of a Gaussian of rank k, whose mean lies outside its subspace.
 
-    `subspace` is "gaussian" for a random basis, "cauchy" for one whose columns have |Cauchy|
-    scales, or "axes" for the first k unit vectors.
+    Parameters
+    ----------
+    n, d, k, s, seed
+        The rows, the columns, the rank, the corrupted entries of each row, and the seed.
+    subspace
+        "gaussian": a random basis. "cauchy": with |Cauchy| column scales. "axes": unit vectors.
+    adversary
+        "shift", "huge" or "tiny" adds ±10, ±1e6 or ±1e-6, and "zero" writes 0. "false-subspace"
+        makes all corruptions agree with one other subspace. "decoy" copies from another true point.
+
+    Returns
+    -------
+    Problem
+
+    References
+    ----------
+    Kong, Qiao and Sen, Problem 2.
+
+    Examples
+    --------
+    >>> from combrpca import gaussian_problem
+    >>> gaussian_problem(n=100, d=20, k=2, s=1)
+    <Problem: 100 rows of 20 columns, rank 2, 100 entries corrupted>
     """
     k = require_int("k", k, 0, require_int("d", d, 1))
     if subspace not in SUBSPACES:

@@ -1,137 +1,90 @@
-"""Robust regression by filtering, for rows in which the predictors are corrupted too.
+"""Robust regression, for rows in which the predictors are corrupted too.
 
-The leverage filter drops rows whose predictors are extreme, so that no remaining row can pull the
-fit far. The residual filter then alternates least squares with dropping the largest residuals.
-The concentration and consensus filters are second tries in place of the first. Each takes a
-bounded number of least-squares steps, and none is trusted: a relation counts only if
-`holds_for_majority` confirms it.
+Rows are weighted down by their leverage, so that none can pull the fit far. Least squares then
+alternates with weighting down large residuals. No row is ever dropped, so a column that is rarely
+nonzero keeps its say. The result is a proposal, which the caller tests.
 """
 
 import numpy as np
 
-from combrpca.pursuit.arrays import Floats, Mask, column_quantile
-
-MAD_TO_SIGMA = 1.4826
-_ROUNDS = 40
-_SUBSETS = 80
-_RIDGE = 1e-13
-_AGREEMENT = 2.0  # standard deviations within which a row votes for a relation
+from combrpca.pursuit.arrays import Floats, column_quantile
+from combrpca.recovery.thresholds import ARITHMETIC, RIDGE, ROUNDS, SETTLED
 
 
-def leverage_filter(predictors: Floats) -> Mask:
-    """The rows that are not extreme in any direction. At least 70% of them are kept."""
-    n, k = predictors.shape
-    kept = np.ones(n, bool)
-    for _ in range(_ROUNDS if k else 0):
-        scores = leverages(predictors, inverse_gram(predictors[kept]))
-        limit = np.median(scores) * (1 + 5 * np.sqrt(2 / k) + 20 / k)
-        remaining = kept & (scores <= limit)
-        if remaining.sum() == kept.sum() or remaining.sum() < 0.7 * n:
+def leverage_weights(rows: Floats) -> Floats:
+    """Weights under which no row lies much further out than the median one, in any direction."""
+    weights = _capped((rows**2).sum(axis=1))
+    for _ in range(ROUNDS):
+        before, weights = weights, _capped(_reach(rows, weights))
+        if weights.sum() > SETTLED * before.sum():
             break
-        kept = remaining
+    return weights
+
+
+def concentrated_half(rows: Floats) -> Floats:
+    """Weights of 1 on the half of the rows that a descent on their Gram determinant settles on.
+
+    It is for corrupted rows that hide each other by filling a weak direction of the predictors.
+    """
+    reach, kept = (rows**2).sum(axis=1), np.zeros(len(rows))
+    for _ in range(ROUNDS):
+        before, kept = kept, 1.0 * (reach <= np.median(reach))
+        if (before == kept).all():
+            break
+        reach = _reach(rows, kept)
     return kept
 
 
-def concentration_filter(predictors: Floats) -> Mask:
-    """The 60% of rows that a descent on the determinant of their Gram matrix settles on.
+def _reach(rows: Floats, weights: Floats) -> Floats:
+    inverse = np.linalg.inv(grams(rows, weights[:, None])[0])
+    return np.asarray(np.einsum("ij,ij->i", rows @ inverse, rows))
 
-    It is for corrupted rows that hide each other from `leverage_filter`: they form a cluster, or
-    fill the weak direction of nearly dependent predictors.
+
+def _capped(reach: Floats) -> Floats:
+    usual = np.median(reach) or 1.0
+    return np.asarray(usual / np.maximum(reach, usual))
+
+
+def grams(predictors: Floats, weights: Floats) -> Floats:
+    """XᵀWX for each column of `weights`, kept invertible where the predictors are dependent."""
+    (n, k), count = predictors.shape, weights.shape[1]
+    if count <= k:
+        found = (weights.T[:, None, :] * predictors.T) @ predictors
+    else:
+        products = (predictors[:, :, None] * predictors[:, None, :]).reshape(n, k * k)
+        found = (weights.T @ products).reshape(count, k, k)
+    diagonal = np.einsum("...ii->...i", found)
+    diagonal += RIDGE * diagonal + ARITHMETIC**4
+    return np.asarray(found)
+
+
+def least_squares(predictors: Floats, responses: Floats, weights: Floats) -> Floats:
+    """The coefficients for each column of `responses`, which has weight 0 where it is NaN."""
+    moments = np.where(weights > 0, responses * weights, 0).T @ predictors
+    return np.asarray(np.linalg.solve(grams(predictors, weights), moments[:, :, None])[:, :, 0].T)
+
+
+def robust_fit(
+    predictors: Floats, responses: Floats, row_weights: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """For each column of `responses`: coefficients, the last weights, and a middling residual.
+
+    That residual is taken where the response is not 0, since a mostly zero column fits anything.
     """
-    lengths = (predictors**2).sum(axis=1)
-    kept: Mask = lengths <= np.median(lengths)
-    for _ in range(_ROUNDS if predictors.size else 0):
-        scores = leverages(predictors, inverse_gram(predictors[kept]))
-        before, kept = kept, scores <= np.quantile(scores, 0.6)
-        if (before != kept).sum() <= 0.01 * len(kept):
-            break
-    return kept
-
-
-def consensus_filter(predictors: Floats, response: Floats) -> Mask:
-    """The 60% of rows closest to the best of a fixed number of fits through random rows.
-
-    Alone it would need exponentially many fits, but with few predictors it is hard to fool.
-    """
-    rows = np.flatnonzero(~np.isnan(response))
-    if len(rows) <= predictors.shape[1]:
-        return np.ones(len(response), bool)
-    subsets = np.random.default_rng(0).choice(rows, (_SUBSETS, predictors.shape[1] + 1))
-    transposed = predictors[subsets].transpose(0, 2, 1)
-    grams = _ridged(transposed @ predictors[subsets])
-    fits = np.linalg.solve(grams, transposed @ response[subsets, None])[:, :, 0]
-    misses = np.abs(response[:, None] - predictors @ fits.T)
-    limits = column_quantile(misses, 0.6)
-    return np.asarray(misses[:, limits.argmin()] <= limits.min())
-
-
-def leverages(predictors: Floats, inverse: Floats) -> Floats:
-    """xᵀ·inverse·x for each row x."""
-    return np.asarray(np.einsum("ij,ij->i", predictors @ inverse, predictors))
-
-
-def inverse_gram(predictors: Floats) -> Floats:
-    """The inverse of XᵀX, kept finite where the columns of X are dependent."""
-    return np.linalg.inv(_ridged(predictors.T @ predictors))
-
-
-def _ridged(grams: Floats) -> Floats:
-    diagonal = np.einsum("...ii->...i", grams)
-    diagonal += _RIDGE * diagonal + 1e-100
-    return grams
-
-
-def residual_filter(predictors: Floats, responses: Floats, floor: Floats) -> tuple[Floats, Mask]:
-    """Regress each column of `responses` on the predictors, leaving out NaN and outliers.
-
-    A residual under that column's `floor` is never an outlier. Returns the coefficients, one
-    column for each response, and the entries on which they were fitted.
-    """
-    present = ~np.isnan(responses)
-    coefficients = np.zeros((predictors.shape[1], responses.shape[1]))
-    kept, residuals = present.copy(), responses
-    scale = np.full(responses.shape[1], np.inf)
-    active = np.arange(responses.shape[1])
-    for _ in range(_ROUNDS):
-        coefficients[:, active] += _least_squares(predictors, residuals, kept[:, active])
+    (n, k), count = predictors.shape, responses.shape[1]
+    base = row_weights[:, None] * ~np.isnan(responses)
+    coefficients, weights, scale = np.zeros((k, count)), base.copy(), np.full(count, np.inf)
+    active, residuals = np.arange(count), responses
+    for _ in range(ROUNDS):
+        coefficients[:, active] += least_squares(predictors, residuals, weights[:, active])
         residuals = responses[:, active] - predictors @ coefficients[:, active]
         sizes = np.abs(residuals)
-        found = np.maximum(MAD_TO_SIGMA * column_quantile(sizes, 0.5), floor[active])
-        # While the scale is still falling, a tight cut keeps it falling past moderate outliers.
-        falling = (found < 0.98 * scale[active]) & (found > floor[active])
-        kept[:, active] = sizes <= np.where(falling, 1.25, 4) * found
-        scale[active] = found
+        # A fit can pass through k rows whatever they hold.
+        middle = column_quantile(np.where(responses[:, active], sizes, np.nan), (n + k) / (2 * n))
+        middle = np.fmax(middle, np.finfo(float).resolution)
+        weights[:, active] = base[:, active] * np.nan_to_num(middle / np.hypot(middle, sizes)) ** 2
+        falling, scale[active] = middle < SETTLED * scale[active], middle
         active, residuals = active[falling], residuals[:, falling]
         if len(active) == 0:
             break
-    residuals = responses - predictors @ coefficients
-    return coefficients + _least_squares(predictors, residuals, kept), kept
-
-
-def _least_squares(predictors: Floats, responses: Floats, kept: Mask) -> Floats:
-    """Least squares for each column of `responses`, on the rows that it keeps."""
-    n, k = predictors.shape
-    count = responses.shape[1]
-    if count <= k or n * k * k > 2**23:
-        grams = np.stack([(rows := predictors[mask]).T @ rows for mask in kept.T])
-    else:
-        products = (predictors[:, :, None] * predictors[:, None, :]).reshape(n, k * k)
-        grams = (kept.T.astype(float) @ products).reshape(count, k, k)
-    moments = np.where(kept, responses, 0).T @ predictors
-    return np.asarray(np.linalg.solve(_ridged(grams), moments[:, :, None])[:, :, 0].T)
-
-
-def holds_for_majority(residuals: Floats, deviations: Floats, unknowns: int) -> Mask:
-    """The majority test: whether most rows satisfy each relation, to within their noise.
-
-    NaN residuals abstain. A fit can pass through `unknowns` rows whatever they hold, so a
-    majority must be well above that number too.
-    """
-    votes = (np.abs(residuals) <= _AGREEMENT * deviations).sum(axis=0)
-    voters = (~np.isnan(residuals)).sum(axis=0)
-    return np.asarray((2 * votes > voters) & (votes >= least_majority(unknowns)))
-
-
-def least_majority(unknowns: int) -> int:
-    """The fewest agreeing rows that confirm a relation with this many coefficients."""
-    return 2 * unknowns + 4
+    return coefficients, weights, scale

@@ -2,49 +2,103 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from combrpca.display import Result
+from combrpca.errors import InputError
 from combrpca.pursuit.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.recovery.identity import Identity
 
 
-@dataclass(frozen=True)
-class Note:
-    """Something the owner of the table should know, and the columns that it is about, if any."""
+@dataclass(frozen=True, repr=False)
+class Note(Result):
+    """Something that the owner of a table should know.
+
+    Attributes
+    ----------
+    text, columns
+        The sentence, and the columns that it is about, if any.
+    """
 
     text: str
     columns: tuple[int, ...] = ()
 
+    def summary(self) -> str:
+        return self.text
 
-@dataclass(frozen=True)
-class Recovery:
+
+@dataclass(frozen=True, repr=False)
+class Doubt(Result):
+    """An entry that was left although another value suggests itself, or a row that does not fit.
+
+    Attributes
+    ----------
+    row, columns, reason
+        The entries in doubt, and why they stay.
+    suggested
+        For a single entry, the value that the rest of its row points to. Otherwise None.
+    """
+
+    row: int
+    columns: tuple[int, ...]
+    reason: str
+    suggested: float | None = None
+
+    def summary(self) -> str:
+        return f"row {self.row}: {self.reason}"
+
+
+@dataclass(frozen=True, repr=False)
+class Recovery(Result):
     """A repaired table, and the structure that the repair rests on.
 
-    If `recovered` is False, the first note says why. The estimate is then a copy of the data, and
-    since no relation is known, the subspace is the whole space and `rank` is d.
+    Attributes
+    ----------
+    estimate
+        n × d. It equals the data wherever `changed` is False, blanks included.
+    recovered
+        If False, the first note says why, nothing is changed, and `rank` is d.
+    rank, mean, pivots
+        The dimension and the mean of the clean rows, and `rank` columns that determine the others.
+    changed, flagged
+        n × d: the entries that were replaced or filled in, and those in doubt. Both mean a guess.
+    noise
+        The standard deviation allowed in an ordinary entry of each column; NaN if none checks it.
+    notes, doubts
+        Remarks on the table, and the flagged entries that were left, with reasons and suggestions.
+    identities
+        The exact relations that were used.
+    scores
+        n × d: how many standard deviations each given entry lies from what the rest of its row
+        predicts; 0 for a blank.
+    index, columns
+        The labels of a DataFrame, or None. `to_frame` puts them back.
     """
 
     estimate: Floats
-    """n × d. It equals the data wherever `changed` is False, blanks included."""
     recovered: bool
     rank: int
-    """The rank of the covariance of the clean rows."""
     mean: Floats
-    """The mean of the clean rows; 0 for a column that is blank throughout."""
     pivots: Indices
-    """`rank` columns that determine all the others."""
     changed: Mask
-    """n × d: the entries that were replaced or filled in."""
     flagged: Mask
-    """n × d: entries that are in doubt and that the relations cannot determine.
-
-    They are left as they were, unless `changed` too: then the column's median stands in.
-    """
     noise: Floats
-    """The standard deviation allowed in an ordinary entry of each column; NaN if none checks it."""
     notes: tuple[Note, ...]
-    _slopes: Floats | None = field(repr=False)
+    _slopes: Floats | None
     """rank × d, the identity on the pivots. None stands for the d × d identity."""
+    identities: tuple[Identity, ...] = ()
+    scores: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    doubts: tuple[Doubt, ...] = ()
+    index: Any = None
+    columns: Any = None
+
+    def summary(self) -> str:
+        if not self.recovered:
+            return f"nothing changed: {self.notes[0].text}"
+        rows = self.flagged.any(axis=1).sum()
+        return f"rank {self.rank}, {self.changed.sum():,} changed, rows flagged: {rows:,}"
 
     @cached_property
     def basis(self) -> Floats:
@@ -63,21 +117,39 @@ class Recovery:
             relations[np.arange(len(others)), others] = -1
         return relations
 
+    def to_frame(self, name: str = "estimate") -> Any:
+        """`estimate`, `changed`, `flagged` or `scores` as a DataFrame with the data's labels."""
+        import pandas
 
-def refusal(data: Floats, notes: list[Note]) -> Recovery:
+        if name not in (names := ("estimate", "changed", "flagged", "scores")):
+            raise InputError(f"name must be one of {', '.join(names)}, not {name!r}")
+        return pandas.DataFrame(getattr(self, name), self.index, self.columns)
+
+
+def refusal(data: Floats, why: str, scores: Floats | None = None) -> Recovery:
     """The answer that changes nothing."""
-    d = data.shape[1]
-    changed, flagged = np.zeros(data.shape, bool), ~np.isfinite(data)
-    mean, noise = trusted_mean(data, flagged), np.full(d, np.nan)
+    d, (changed, flagged) = data.shape[1], np.zeros((2, *data.shape), bool)
     return Recovery(
-        data.copy(), False, d, mean, np.arange(d), changed, flagged, noise, tuple(notes), None
-    )
+        data.copy(), False, d, trusted_mean(data, flagged), np.arange(d), changed, flagged,
+        np.full(d, np.nan), (Note(why),), None, (),
+        np.zeros(data.shape, np.float32) if scores is None else scores,
+    )  # fmt: skip
 
 
 def trusted_mean(values: Floats, flagged: Mask) -> Floats:
-    """The mean of each column over its entries that are not flagged, or 0 if all are."""
-    counts = np.maximum(len(values) - flagged.sum(axis=0), 1)
-    mean = np.zeros(values.shape[1])
+    """The mean of each column over its finite entries that are not flagged, or 0 if none is."""
+    total, count = np.zeros((2, values.shape[1]))
     for block in row_blocks(*values.shape):
-        mean += (np.where(flagged[block], 0, values[block]) / counts).sum(axis=0)
-    return mean
+        trusted = np.isfinite(values[block]) & ~flagged[block]
+        total += np.where(trusted, values[block], 0).sum(axis=0, dtype=float)
+        count += trusted.sum(axis=0)
+    return np.asarray(total / np.maximum(count, 1))
+
+
+def as_scores(distances: Floats) -> Floats:
+    """Distances as `Recovery.scores` keeps them: finite, in single precision."""
+    return np.asarray(np.fmax(distances, 0).clip(max=np.finfo(np.float32).max), np.float32)
+
+
+def positions(mask: Mask) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(mask).tolist())

@@ -10,7 +10,7 @@ from scipy.special import bdtrc
 
 from combrpca.pursuit.arrays import Floats, Mask
 from combrpca.recovery.generator import ADVERSARIES, point_problem
-from combrpca.recovery.paper import Subspace, algorithm_1, find_relation
+from combrpca.recovery.paper import FoundSubspace, algorithm_1, find_relation
 
 TOLERANCE = 1e-7
 _BY_CHANCE = 1e-6
@@ -28,7 +28,7 @@ class Trial:
     """The set J_d, by exact ranks."""
     good: bool
     """Whether the event of Definition 19 happened."""
-    found: Subspace | None
+    found: FoundSubspace | None
     shown: dict[str, Any]
 
 

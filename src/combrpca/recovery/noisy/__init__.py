@@ -1,0 +1,1 @@
+"""Recovery of tables that are low-rank up to noise."""

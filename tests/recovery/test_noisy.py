@@ -1,0 +1,77 @@
+"""Tables that are low-rank only up to noise."""
+
+import numpy as np
+import pytest
+
+from combrpca import recover
+from tests.recovery.tables import ROWS, corrupt, low_rank, says, unchanged
+
+
+@pytest.mark.parametrize(("n", "d", "k"), [(500, 30, 3), (100, 1000, 20), (400, 8, 2)])
+def test_rank_noise_and_errors_are_found(rng, n, d, k):
+    clean, noise = low_rank(rng, d, latent=rng.standard_normal((n, k))), rng.uniform(0.01, 0.03, d)
+    noisy = clean + rng.normal(0, noise, clean.shape)
+    data = corrupt(rng, noisy, 0.03)
+    found, wrong = recover(data, method="noisy"), data != noisy
+    assert found.rank == k
+    assert np.median(found.noise / noise) == pytest.approx(1, abs=0.1)
+    assert found.changed[wrong].all()
+    assert found.changed[~wrong].mean() < 0.001
+    assert (found.estimate == data)[~found.changed].all()
+    assert np.abs(found.estimate - clean).max() < 0.5
+    assert found.scores[wrong].min() > 5 > np.quantile(found.scores[~wrong], 0.999)
+
+
+def test_blanks_are_predicted_but_a_blank_column_or_row_is_not(rng):
+    clean = low_rank(rng)
+    data = corrupt(rng, clean + rng.normal(0, 0.02, clean.shape))
+    data[rng.random(data.shape) < 0.25] = data[0] = data[:, 0] = np.nan
+    found = recover(data, method="noisy")
+    assert found.rank == 3
+    assert np.abs(found.estimate - clean)[1:, 1:].max() < 0.2
+    assert not found.changed[0].any()
+    assert not found.changed[:, 0].any()
+    assert not found.scores[np.isnan(data)].any()
+
+
+@pytest.mark.parametrize("flicker", [0, 0.2])
+def test_a_square_that_crosses_a_video_is_removed(rng, flicker):
+    clean = np.outer(1 + flicker * np.sin(np.arange(60) / 5), rng.uniform(0.2, 0.5, 600))
+    frames = (clean + rng.normal(0, 0.005, clean.shape)).reshape(-1, 20, 30)
+    for time, frame in enumerate(frames):
+        frame[time // 4 : time // 4 + 4, time // 3 : time // 3 + 4] = 1
+    found = recover(frames.reshape(60, -1), method="noisy")
+    assert found.rank == (flicker > 0)
+    assert np.abs(found.estimate - clean).max() < 0.03
+
+
+@pytest.mark.parametrize("scale", [1, 1e3])
+def test_a_row_of_another_kind_is_flagged_and_bends_nothing(rng, scale):
+    data = low_rank(rng) + rng.normal(0, 0.01, (ROWS, 40))
+    data[9] = scale * rng.standard_normal(40)
+    found = unchanged(data, method="noisy")
+    assert found.rank == 3
+    assert [doubt.row for doubt in found.doubts] == [9]
+
+
+def test_a_value_for_an_unrelated_column_is_called_a_guess(rng):
+    data = np.column_stack([low_rank(rng), np.zeros(ROWS)]) + rng.normal(0, 0.05, (ROWS, 41))
+    data[3, [0, 40]] += 9
+    found = recover(data, method="noisy")
+    assert np.argwhere(found.changed).tolist() == [[3, 0], [3, 40]]
+    assert np.argwhere(found.flagged).tolist() == [[3, 40]]
+
+
+def test_exact_relations_among_other_columns_do_not_break_the_fit(rng):
+    walks = rng.standard_normal((120, 4)).cumsum(axis=0).astype(np.float32)
+    data = np.hstack([walks[2:], walks[1:-1], np.diff(walks, axis=0)[1:], walks[2:] - walks[:-2]])
+    assert np.abs(recover(data, method="noisy").estimate - data).mean() < 0.01
+
+
+def test_the_default_only_points_at_the_errors(rng):
+    noisy = low_rank(rng) + rng.normal(0, 0.05, (ROWS, 40))
+    data = corrupt(rng, noisy)
+    found = unchanged(data)
+    assert not found.recovered
+    assert says(found, 'method="noisy"')
+    assert ((found.scores > 6) == (data != noisy)).all()
