@@ -100,7 +100,10 @@ class Campaign:
             and str(getattr(each, "__module__", "")).startswith(("combrpca", "proofs_check"))
         ]
         gc.freeze()
-        self.survivors = [mutant for mutant in self.mutants if not self._is_killed(mutant)]
+        for mutant in self.mutants:
+            if not self._is_killed(mutant):
+                self.survivors.append(mutant)
+                print(f"survived at line {min(mutant.lines)}  {mutant.name}", flush=True)
         self.finished = True
         return True
 
@@ -156,7 +159,8 @@ class Campaign:
     def _first_failure(self, tests: list[pytest.Item], mutant: Mutant | None) -> pytest.Item | None:
         reading, writing = os.pipe()
         if not (child := os.fork()):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+            for stream in (1, 2):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
             try:
                 if mutant:
@@ -216,8 +220,6 @@ def main() -> int:
     )
     if not campaign.finished:
         return 2
-    for mutant in sorted(campaign.survivors, key=lambda mutant: (mutant.path, min(mutant.lines))):
-        print(f"survived at line {min(mutant.lines)}  {mutant.name}")
     for group, found in samples.items():
         known = sum(mutant.name in listed for mutant in found)
         alive = sum(mutant in campaign.survivors for mutant in found)

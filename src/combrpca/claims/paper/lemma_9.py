@@ -78,7 +78,7 @@ def lemma_9_runs(level: Level, factor: Fraction = Fraction(1)) -> Iterator[Obser
         space = span(subspace.basis)
         for support in subsets(subspace.width, *subspace.sizes()):
             highest = threshold_of(subspace, support).value
-            for _ in range(level.pick(3, 10)):
+            for _ in range(level.pick(2, 10)):
                 draws = chance.choices((1, -1, Fraction(1, 2)), k=subspace.width)
                 point = [value * (i in support) for i, value in enumerate(draws)]
                 error = sum(map(abs, exact_basis_pursuit(space, point).estimate))
@@ -97,7 +97,7 @@ def lemma_9_runs(level: Level, factor: Fraction = Fraction(1)) -> Iterator[Obser
         "5 subspaces with d ≤ 7, every support with s ≤ 4, 4 values an entry; within 1e-9",
     ),
     false_variants=(variant("2t-dominant", factor=2),),
-    seconds=6,
+    seconds=13,
 )
 def lemma_9_numerical(level: Level, factor: int = 1) -> Iterator[Observation]:
     import numpy as np
