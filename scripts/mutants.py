@@ -92,7 +92,7 @@ def _is_no_answer(node: ast.AST) -> bool:
     """Messages, assertions, and estimates of cost."""
     match node:
         case ast.FunctionDef(name=name) | ast.AugAssign(target=ast.Attribute(attr=name)):
-            return name == "summary" or name.endswith("cost")
+            return name == "summary" or "cost" in name
         case ast.keyword(arg="strict"):
             return True
     return isinstance(node, ast.JoinedStr | ast.Assert | ast.pattern)

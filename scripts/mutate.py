@@ -22,6 +22,7 @@ import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from importlib import import_module
+from itertools import count
 from pathlib import Path
 from types import FrameType, FunctionType
 from typing import Any
@@ -137,10 +138,18 @@ class Campaign:
             print(f"left out, because it fails with no mutant: {item.nodeid}")
 
     def _tests_for(self, mutant: Mutant) -> Iterator[pytest.Item]:
-        """Those that reach it, while the time lasts. Killers in the same function go first."""
+        """Those that reach it, while the time lasts.
+
+        Killers in the same function go first, then the cheapest case of each test, and so on.
+        """
         kills, spent = self.kills[mutant.function], 0.0
         tests = [each for each in self.cost if mutant.lines & self.reached[each][str(mutant.path)]]
-        for item in sorted(tests, key=lambda item: (not kills[item], self.cost[item])):
+        rounds: dict[str, Iterator[int]] = defaultdict(count)
+        turn = {
+            item: next(rounds[item.nodeid.partition("[")[0]])
+            for item in sorted(tests, key=self.cost.__getitem__)
+        }
+        for item in sorted(turn, key=lambda item: (-kills[item], turn[item])):
             if spent < self.seconds:
                 spent += self.cost[item]
                 yield item
@@ -157,6 +166,8 @@ class Campaign:
         return False
 
     def _first_failure(self, tests: list[pytest.Item], mutant: Mutant | None) -> pytest.Item | None:
+        if not tests:
+            return None
         reading, writing = os.pipe()
         if not (child := os.fork()):
             for stream in (1, 2):

@@ -25,6 +25,8 @@ def test_the_best_candidate_is_a_largest_one():
         sizes = [candidates.candidate_size(*case, i) for i in range(1, case.r + 1)]
         assert sizes[candidates.best_candidate(*case) - 1] == max(sizes)
         assert 1 <= candidates.best_candidate(*case) <= case.r
+        for i, size in enumerate(sizes, 1):
+            assert len(candidates.candidate_generators(*case, i)) == (size > 0)
 
 
 @pytest.mark.parametrize(
@@ -119,6 +121,7 @@ def test_the_matchings_of_the_sat_model(d, r, k):
     ("case", "distinct", "size"),
     [
         ((6, 3, 3, 1), False, comb(6, 3) * 3 + 15),
+        ((3, 1, 3, 0), False, 3 + 1),
         ((5, 3, 3, 1), False, comb(5, 3) * 3),
         ((6, 3, 3, 1), True, comb(6, 3) * 3 + 15 * 8 + (1 + 15 + 45 + 15) * comb(6, 3)),
     ],

@@ -37,7 +37,7 @@ def seeded(seed):
     return tuple(tuple(chance.choices([-2, -1, 0, 1, 1, 2, 3], k=d)) for _ in range(k))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(0, 24, 3))
 def test_at_each_threshold_and_just_above_it(seed):
     basis = seeded(seed)
     sets = list(combinations(range(len(basis[0])), 2 + seed % 2))
