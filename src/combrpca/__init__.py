@@ -1,7 +1,7 @@
 """Machine checks of *A Combinatorial Approach to Robust PCA*, and its recovery algorithms.
 
 Coordinates and set elements count from 0 in Python. The public names are listed in
-`__init__.pyi`. Each is imported on first use, because sympy, numba and galois load slowly.
+`__init__.pyi`. Each is imported on first use, because sympy, scipy and numba load slowly.
 """
 
 import lazy_loader

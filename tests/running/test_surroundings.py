@@ -107,8 +107,6 @@ def test_nowhere_to_write(tmp_path):
 import numba.core.caching as caching
 caching.CacheImpl._locator_classes.remove(caching.InTreeCacheLocator)
 from combrpca.cli.main import run
-from combrpca.compiled import import_compiled
-import_compiled("galois")
 print(run("prove --r 3 --k 3".split()), run("sweep --max-d 3 --method sat --workers 1".split()))
 """
     assert python(program, env=os.environ | homes | {"NUMBA_CACHE_DIR": ""})[-2:] == ["0", "0"]
