@@ -124,10 +124,11 @@ def positive_fraction(name: str, value: Any) -> Fraction:
 def approximate(count: int) -> str:
     """Write a count of any size for a message.
 
-    >>> approximate(12345), approximate(45 * 10**46)
-    ('12,345', '4.5e47')
+    >>> approximate(12345), approximate(45 * 10**46), approximate(999 * 10**20)
+    ('12,345', '4.5e47', '1.0e23')
     """
     if count < 10**9:
         return f"{count:,}"
-    exponent, mantissa = divmod(math.log10(count), 1)
-    return f"{10**mantissa:.1f}e{exponent:.0f}"
+    exponent, fraction = divmod(math.log10(count), 1)
+    mantissa, carry = f"{10**fraction:.1e}".split("e")
+    return f"{mantissa}e{int(exponent) + int(carry)}"
