@@ -67,6 +67,7 @@ def describe_columns(sample: Floats) -> Columns:
     # The quartile sees a second cluster of rows, and the median outlasts more errors.
     wide, narrow = (column_quantile(distance, q) / ndtri((1 + q) / 2) for q in (3 / 4, 1 / 2))
     spread = np.where(np.isnan(wide), np.abs(centre) + (centre == 0), np.fmin(wide, GAP * narrow))
+    spread = spread.clip(1 / LARGEST)
     if (np.abs(centre) + spread >= LARGEST * ARITHMETIC).any():
         raise InputError(f"a column has many entries past {LARGEST * ARITHMETIC:g}: rescale it")
     step, last_digit, single = _read_digits(np.abs(sample[:FIT_ROWS]))

@@ -52,7 +52,7 @@ class NoisyModel:
     @cached_property
     def coarse(self) -> "NoisyModel":
         """The model with its noise raised halfway to the spread, which errors fool less easily."""
-        noise = np.sqrt(self.noise * np.maximum(self.noise, self.columns.spread))
+        noise = self.noise * np.sqrt(np.maximum(1, self.columns.spread / self.noise))
         _, sizes, axes = np.linalg.svd(self.loadings / noise, full_matrices=False)
         prior = 1 / (1 + sizes**2)
         return replace(self, noise=noise, frame=axes * np.sqrt(1 - prior)[:, None], prior=prior)
