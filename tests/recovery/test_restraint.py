@@ -151,6 +151,13 @@ def test_disagreements_in_one_column_alone_are_listed_with_their_values(rng, fau
     assert [doubt.suggested for doubt in found.doubts] == pytest.approx(clean[wrong, 0])
 
 
+def test_a_value_known_only_roughly_is_suggested_and_not_written(rng):
+    dollars = rng.integers(10_000, 900_000, ROWS)
+    data = np.column_stack([dollars, (dollars / 1000).round(), (dollars / 1100).round()])
+    data[0, 0] *= 10
+    assert unchanged(data).doubts[0].suggested == pytest.approx(dollars[0], abs=1000)
+
+
 def test_a_relation_that_is_often_broken_fills_no_blank_alone(rng):
     data = with_total(rng.integers(100, 500, (ROWS, 2))).astype(float)
     data[10:40, 2] += rng.integers(1, 30, 30)

@@ -39,12 +39,13 @@ def judge(
 ) -> Judgement:
     """Judge `rows` (NaN is blank) by `frame` = Fᵀ and the diagonal `prior`, at a cut-off a row.
 
-    Two errors can hide each other. So a row that loses entries other than its `far` ones is
-    judged again without those, and the cheaper explanation stands.
+    Two errors can hide each other. So a row whose fit is swayed by the loss of entries other than
+    its `far` ones is judged again without those, and the cheaper explanation stands.
     """
     found = _descend(frame, prior, rows, cutoffs, np.zeros_like(far), contest)
     errors = found.distrusted & ~np.isnan(rows)
-    again = np.flatnonzero(far.any(axis=1) & (errors & ~far).any(axis=1))
+    swayed = 2 * found.variance.sum(axis=1, where=errors) > 1
+    again = np.flatnonzero(swayed & far.any(axis=1) & (errors & ~far).any(axis=1))
     second = _descend(frame, prior, rows[again], cutoffs[again], far[again], contest)
     better = second.cost < found.cost[again]
     for kept, other in zip(found, second, strict=True):

@@ -201,7 +201,9 @@ def _beats_chance(
     is_sum, halves = np.isin(slopes, (-1, 0, 1)).all(axis=0), (2 * slopes % 1 == 0).all(axis=0)
     fresh = np.where(halves, agree, (obeys & distinct[:, None]).sum(axis=0))
     tests = fresh - np.where(is_sum, 1, size)
-    choices = _log_choose(fresh + telling.sum(axis=0) - agree, fresh) + _log_choose(len(own.centre), size)
+    choices = _log_choose(fresh + telling.sum(axis=0) - agree, fresh) + _log_choose(
+        len(own.centre), size
+    )
     evidence = -tests * np.log(chance) - choices - size * np.log(2)
     # Between whole numbers, a fitted line can hide a curve in its rounding.
     sharp = np.where(is_sum | (own.step[task.targets] < 1), 2, CUTOFF) * blur < 1

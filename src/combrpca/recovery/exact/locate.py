@@ -84,11 +84,13 @@ def _judged(relations: Relations, rows: Floats, far: Mask, fine: Any) -> tuple[A
     alone, groups = found.contested[entries], relations.groups
     tainted = ((suspect & given) @ groups @ groups.T > 0)[entries]
     own = np.hypot(columns.absolute[ROUNDED, column], columns.relative[ROUNDED, column] * fitted)
+    # A rough value beats a proven error, except among whole numbers, which are read as exact.
     vague = error > CUTOFF * own + UNCHECKED**2 * columns.spread[column]
+    vague &= alone | ((columns.step[column] >= 1) & (noise[place] > own))
     cases = {
         Finding.OPEN: ~given[entries] & (unknown | suspect[entries] | (alone & tainted)),
         Finding.SUSPECT: unknown | suspect[entries],
-        Finding.SLIGHT: (alone & vague) | (found.scores[entries] < GAP * CUTOFF * widths[row]),
+        Finding.SLIGHT: vague | (found.scores[entries] < GAP * CUTOFF * widths[row]),
         Finding.UNCONFIRMED: alone,
     }
     findings = (suspect & given) * np.int8(Finding.SUSPECT)
