@@ -179,6 +179,7 @@ def test_a_header_with_fractions_and_a_repeated_row():
         ({"t": "-1"}, "above 0"),
         ({"t": 1}, "a string"),
         ({"t": "0.5"}, "no fraction"),
+        ({"order": [1, 2, 2]}, "repeated"),
         ({"order": [1, 2]}, "every coordinate"),
         ({"order": [0, 1, 2]}, "a coordinate must"),
         ({"order": [1, 2, 4]}, "a coordinate must"),
@@ -216,6 +217,8 @@ def test_the_measures_that_the_limits_apply_to(monkeypatch):
     dominance.read_claim(header)
     assert (sizes["the number of bits in a minor"], sizes["the basis"]) == (5999, 4 * 2 * 3 * 3**2)
     assert sizes["the number of bits in a denominator"] == 1
+    dominance.read_claim(HEADER | {"basis": [["0", str(2**1999), "0"]]})
+    assert sizes["the basis"] == 3 * 2**2
     takes(dominance.check_step, Facts([[1, 0], [0, 1]], 1, 2, 2, HALF), ["short", [1, 2]])
     assert sizes["the search for vertices"] == 10 * 2**3
     monkeypatch.undo()

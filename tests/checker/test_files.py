@@ -140,3 +140,18 @@ def test_both_sides_of_a_limit_on_size(monkeypatch, limit):
 def test_a_rejection_counts_the_lines_of_the_file(tmp_path):
     (tmp_path / "bad").write_bytes(header() + b'\n["leaf"]\n')
     assert check(tmp_path / "bad").reason.startswith("line 3: ")
+
+
+def test_a_damaged_archive_is_named_as_such(tmp_path):
+    (tmp_path / "cut").write_bytes(gzip.compress(plain())[:-4])
+    assert "cannot unpack" in check(tmp_path / "cut").reason
+
+
+@pytest.mark.parametrize("error", [MemoryError, RecursionError])
+def test_running_out_of_memory_or_stack_is_no_verdict(monkeypatch, error):
+    def fail(_):
+        raise error
+
+    monkeypatch.setattr(container, "_unpacked", fail)
+    with pytest.raises(TooLargeError):
+        check(stored_path(2, 2))

@@ -5,7 +5,7 @@ import random
 from collections import Counter
 from contextlib import suppress
 from itertools import combinations, pairwise, product
-from math import comb
+from math import comb, factorial
 
 import pytest
 
@@ -313,3 +313,39 @@ def test_the_stated_limits(monkeypatch):
     monkeypatch.setattr(tree, "MAX_TESTS", 6)
     ranges = [[["tree", [[0, 4, 4, 1]] * count]] for count in (3, 4)]
     assert [outcome(2, 2, steps) for steps in ranges] == ["open", "line 1"]
+
+
+def test_a_cut_needs_a_copy_of_its_own_set():
+    steps = [PAIRED[0], ["split", [3, 4]], ["cut", [1, 2], [[3, 4], [3, 4]]]]
+    assert outcome(2, 2, steps) == "line 3"
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "result"), [(0, 5, "open"), (-1, 5, "line 2"), (5, -1, "line 2")]
+)
+def test_the_numbers_of_sets_start_at_0(one, other, result):
+    assert outcome(2, 2, [PAIRED[0], ["pairs", 1, [], [one], [other], [1]]]) == result
+
+
+def test_the_top_set_carries_no_load():
+    assert (
+        outcome(2, 2, [PAIRED[0], ["pairs", 1, [], [0, 1], [5, -1], [2, 2]], ["leaf"]]) == "line 3"
+    )
+
+
+@pytest.mark.parametrize(("r", "k", "t", "d"), [(3, 2, 0, 9), (3, 3, 1, 12), (4, 2, 2, 11)])
+def test_the_root_of_a_tree_has_the_right_sets_and_limit(r, k, t, d):
+    for i in range(1, r + 1):
+        plain, root = PlainTree(r, k, t, d, i), tree._Tree(tree._Sets(r, k), [[t, d, d, i]])
+        assert [limit for *_, limit in root.tests] == [plain.limit * factorial(r - 1)]
+        assert root._paired_load() == 0
+    for member in plain.sets:
+        rows = root.sets.without_above(root.allowed, member)
+        found = [[(row & run).bit_count() for row in rows] for run in root.sets.with_run]
+        counts = Counter((plain.run(each), each[0]) for each in plain.without(member))
+        assert found == [[counts[m, a] for a in range(1, r * k - r + 1)] for m in range(r)]
+
+
+def test_the_averaging_cap_of_a_family_that_is_too_large():
+    # At r = k = 3 the caps on runs of at least 0, 1 and 2 are 56, 14 and 2.
+    assert tree._averaging_cap([99, 99, 99], 3) == [42, 12, 2]
