@@ -1,6 +1,6 @@
 """Mutation testing: plant one small bug at a time, and see whether a test fails.
 
-    python scripts/mutate.py checker bounds subspace conjecture --sample 100
+    python scripts/mutate.py bounds subspace conjecture --sample 70
 
 The tests run once, to learn which of them reach each planted line. Each mutant then gets a fork of
 that warm process, in which the one function is replaced, and runs those tests, cheapest first, up
@@ -13,6 +13,7 @@ exit status is 1 if more than 5% of the sample is neither killed nor listed ther
 import argparse
 import gc
 import hashlib
+import math
 import os
 import resource
 import signal
@@ -210,7 +211,7 @@ def main() -> int:
     parser.add_argument("groups", nargs="+", choices=GROUPS)
     parser.add_argument("--sample", type=int, default=100, help="mutants from each group")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--seconds", type=float, default=10, help="of tests for one mutant")
+    parser.add_argument("--seconds", type=float, default=math.inf, help="of tests for a mutant")
     parser.add_argument("--retry", type=Path, help="only the survivors in this earlier output")
     parser.add_argument("--tests", nargs="+", help="run these in place of the groups' tests")
     options = parser.parse_args()

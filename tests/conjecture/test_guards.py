@@ -7,7 +7,7 @@ import pytest
 
 from combrpca import Case, InputError, Runner, TooLargeError, check_conjecture, prove, sweep
 from combrpca.conjecture import candidates, decide, sat
-from combrpca.conjecture.proof import confirmed
+from combrpca.conjecture.proof import confirmed, unfolded
 
 
 def inline():
@@ -93,6 +93,10 @@ def test_an_answer_of_the_sat_model_is_tested():
     assert decide.from_sat(Case(2, 2, 2, 1), True, [(0, 1)]).verdict == "fails"
     with pytest.raises(RuntimeError, match="is false"):
         decide.from_sat(Case(2, 2, 2, 1), False, [(0, 1)])
+
+
+def test_a_generator_unfolds_if_t_elements_fit_below_it():
+    assert unfolded(Case(9, 4, 3, 2), [(1, 5), (2, 3), (4, 5)]) == ((0, 1, 2, 3), (2, 3, 7, 8))
 
 
 def test_a_counterexample_must_be_larger_and_valid():

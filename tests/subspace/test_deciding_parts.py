@@ -44,9 +44,9 @@ def test_a_free_direction_past_a_repeated_column():
     assert box.free_direction(space, (1, 2, 3, 4)) is None
 
 
-@pytest.mark.parametrize(("k", "d", "size"), [(2, 4, 2), (2, 5, 3), (3, 5, 3)])
+@pytest.mark.parametrize(("k", "d", "size"), [(2, 4, 2), (2, 5, 3), (2, 8, 3), (3, 7, 3)])
 def test_no_chord_of_a_box_reaches_past_its_far_points(k, d, size):
-    for _, space, pattern in instances(60, k, d, size):
+    for _, space, pattern in instances(100, k, d, size):
         if box.free_direction(space, pattern) is None:
             corners = box.corners(space, pattern)
             chords = (
