@@ -25,9 +25,9 @@ COMMAND = [sys.executable, "-m", "combrpca"]
 RC2_SECONDS = 60
 AGREEMENT_SECONDS = 20
 PAIRS = ((3, 20), (4, 10), (5, 5), (5, 6), (6, 3), (6, 4), (7, 3), (9, 2), (10, 2))
-# Prints the least processor time of the proofs that fit in five seconds, compiling left out.
+# Prints the median processor time of the proofs that fit in five seconds, compiling left out.
 TIME_ONE_PAIR = """
-import sys, time, combrpca
+import statistics, sys, time, combrpca
 def timed(r, k):
     start = time.process_time()
     assert combrpca.prove(r, k, runner=combrpca.Runner(workers=0)).verdict == "holds"
@@ -36,7 +36,7 @@ timed(7, 2)
 times = []
 while sum(times) < 5:
     times.append(timed(*map(int, sys.argv[1:])))
-print(min(times))
+print(statistics.median(times))
 """
 
 
@@ -103,21 +103,20 @@ def large() -> None:
 
 
 def pairs() -> None:
-    """The processor time of each proof with its check, in one process."""
-
-    def timed(r: int, k: int, **environment: str) -> float:
-        command = [sys.executable, "-P", "-c", TIME_ONE_PAIR, str(r), str(k)]
-        return float(subprocess.check_output(command, env=os.environ | environment))
-
-    peer = os.environ.get("COMBRPCA_PEER")
+    """The processor time of each proof with its check. A peer runs at the same time."""
+    paths, peer = [{}], os.environ.get("COMBRPCA_PEER")
+    if peer:
+        paths.append({"PYTHONPATH": os.pathsep.join([os.path.join(peer, "src"), peer])})
     for r, k in PAIRS:
-        ours = timed(r, k)
-        if peer:
-            theirs = timed(r, k, PYTHONPATH=os.pathsep.join([os.path.join(peer, "src"), peer]))
-            figure = f"{ours:.2f} s and {theirs:.2f} s, {ours / theirs:.2f}x"
-            report(f"({r},{k}), at most 1.2x the peer", figure, ours <= 1.2 * theirs)
-        else:
-            print(f"({r},{k}): {ours:.2f} s", flush=True)
+        command = [sys.executable, "-P", "-c", TIME_ONE_PAIR, str(r), str(k)]
+        runs = [
+            subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | p) for p in paths
+        ]
+        ours, *others = (float(process.communicate()[0]) for process in runs)
+        print(f"({r},{k}): {ours:.2f} s", flush=True)
+        for theirs in others:
+            figure = f"{ours / theirs:.2f}x of {theirs:.2f} s"
+            report("  at most 1.2x the peer", figure, ours <= 1.2 * theirs)
 
 
 def cores() -> None:
