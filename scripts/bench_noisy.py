@@ -3,7 +3,8 @@
     python scripts/bench_noisy.py [real] [held-out] [generated] [scaling]
 
 Needs the `bench` extra. An error moves an entry by 3 to 10 of its column's standard deviations.
-The error of an estimate is its distance from the clean table, over that of the column means.
+The error of an estimate is its distance from the table without the errors, noise included, over
+that of the column means.
 """
 
 import argparse
@@ -79,8 +80,8 @@ def planted(tables, seed):
 
 def low_rank(rng, n, d, k, rate):
     clean = rng.standard_normal((n, k)) @ rng.standard_normal((k, d))
-    data = clean + rng.normal(0, 0.01, clean.shape)
-    data += (rng.random(clean.shape) < rate) * rng.choice(np.int8([-10, 10]), clean.shape)
+    clean += rng.normal(0, 0.01, clean.shape)
+    data = clean + (rng.random(clean.shape) < rate) * rng.choice(np.int8([-10, 10]), clean.shape)
     return clean, data
 
 
@@ -90,7 +91,8 @@ def generated(seed):
     compare("rank 20", *low_rank(rng, 100, 1000, 20, 0.05))
     # A video: a background in changing light, and a bright square that crosses it.
     clean = np.outer(1 + 0.2 * np.sin(np.arange(120) / 9), rng.uniform(0.2, 0.6, 48 * 64))
-    frames = (clean + rng.normal(0, 0.005, clean.shape)).reshape(-1, 48, 64)
+    clean += rng.normal(0, 0.005, clean.shape)
+    frames = clean.reshape(-1, 48, 64).copy()
     for time, frame in enumerate(frames):
         frame[time // 3 : time // 3 + 8, time // 2 : time // 2 + 8] = 1
     compare("video", clean, frames.reshape(clean.shape))
