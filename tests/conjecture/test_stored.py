@@ -17,7 +17,7 @@ def up_to(largest_k):
 
 
 RELEASED = {1: 20, 2: 10, 3: 20, 4: 10, 5: 6, 6: 4, 7: 3, 8: 2, 9: 2, 10: 2}
-PROMISED = RELEASED | {3: 80, 4: 23, 5: 8}
+PROMISED = RELEASED | {3: 80, 4: 23, 5: 8, 6: 5}
 # What fits in two minutes. scripts/check_certificates.py checks the rest.
 CHECKED = [*up_to(RELEASED | {3: 45, 4: 20, 5: 7}), (3, 80)]
 
