@@ -11,7 +11,7 @@ from combrpca.running.runner import Runner
 
 Pair = tuple[int, int]
 
-_BUDGETS = 450_000, 20_000_000
+_BUDGETS = 250_000, 20_000_000
 """The work of checking at each level: a few seconds, and a few minutes. A unit is one r-set or one
 stored byte, on which the checker spends about equally long."""
 
