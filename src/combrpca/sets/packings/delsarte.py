@@ -11,12 +11,13 @@ y >= 0 has Σ_k y_k·q_k(i) <= -1 for each i >= gap, the packing has at most 1 +
 import math
 from fractions import Fraction
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import linprog
 
 MAX_WIDTH = 40
 """The largest s that is tried. Beyond it the program is too ill-conditioned for floating point."""
+_SCALE = 1e3
 
 
 def delsarte_multipliers(d: int, s: int, gap: int) -> tuple[Fraction, ...] | None:
@@ -40,13 +41,8 @@ def _eigenfunction(d: int, s: int, k: int, i: int) -> Fraction:
 
 def _propose(table: NDArray[np.float64]) -> list[Fraction]:
     """Non-negative multipliers that are nearly best and nearly feasible, or zeros."""
-    columns = table.shape[1]
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
-    solver.silent()
-    solver.setOptionValue("small_matrix_value", 1e-12)
-    solver.addVars(columns, np.zeros(columns), np.full(columns, highspy.kHighsInf))
-    solver.changeColsCost(columns, np.arange(columns), np.ones(columns))
-    for row in table:
-        solver.addRow(-highspy.kHighsInf, -1, columns, np.arange(columns), row)
-    solver.run()
-    return [Fraction(y if 0 < y < math.inf else 0) for y in solver.getSolution().col_value]
+    # HiGHS drops entries under 1e-9, so the smallest that matter are scaled up to that.
+    rows, columns = table.shape
+    solved = linprog(np.ones(columns), A_ub=table * _SCALE, b_ub=np.full(rows, -_SCALE))
+    found = np.zeros(columns) if solved.x is None else solved.x
+    return [Fraction(y if 0 < y < math.inf else 0) for y in found]
