@@ -26,7 +26,9 @@ def sample(node: ColumnNode, weights: Array) -> Array | None:
     size = min(_SAMPLE, _TRIED_SPLITS * (isqrt(len(table.run)) // 4 + 1))
     sets, below = np.empty((table.r, size), np.uint8), np.zeros((len(weights) + 1, table.r))
     weights.cumsum(axis=0, out=below[1:])
-    return sets if _sample(table.tails, table.run, node.low, node.high, below, sets) else None
+    live = np.flatnonzero(node.low < node.high)
+    found = _sample(table.tails, table.run, node.low, node.high, live, below, sets)
+    return sets if found else None
 
 
 def best_split(heavy: Array, even: Array) -> Set:
@@ -53,24 +55,27 @@ def best_cuts(node: ColumnNode, heavy: Array) -> list[tuple[Set, list[Set]]]:
 
 
 @compiled
-def _sample(tails: Array, run: Array, low: Array, high: Array, below: Array, sets: Array) -> bool:
+def _sample(
+    tails: Array, run: Array, low: Array, high: Array, live: Array, below: Array, sets: Array
+) -> bool:
     """Lay the undecided sets end to end, and take one from each of equally long stretches."""
-    ends, total = np.empty(len(run)), 0.0
-    for column in range(len(run)):
-        m, top = run[column], high[column]
-        total += below[top, m] - below[min(low[column], top), m]
-        ends[column] = total
+    ends, total = np.empty(len(live)), 0.0
+    for index in range(len(live)):
+        column = live[index]
+        total += below[high[column], run[column]] - below[low[column], run[column]]
+        ends[index] = total
     if total == 0:
         return False
-    column, stretch, offset = 0, total / sets.shape[1], 0.0
+    index, stretch, offset = 0, total / sets.shape[1], 0.0
     for place in range(sets.shape[1]):
         # An uneven offset keeps the sample from falling into step with the columns.
         offset += _GOLDEN - (offset + _GOLDEN >= 1)
         position = stretch * (place + 0.001 + 0.998 * offset)
-        while ends[column] < position:
-            column += 1
+        while ends[index] < position:
+            index += 1
+        column = live[index]
         m, first, count = run[column], np.int64(low[column]), np.int64(high[column] - low[column])
-        target = below[high[column], m] - (ends[column] - position)
+        target = below[high[column], m] - (ends[index] - position)
         while count > 1:
             half = count // 2
             first += half * (below[first + half, m] < target)
