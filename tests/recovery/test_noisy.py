@@ -75,3 +75,41 @@ def test_the_default_only_points_at_the_errors(rng):
     assert not found.recovered
     assert says(found, 'method="noisy"')
     assert ((found.scores > 6) == (data != noisy)).all()
+
+
+def loosely_related(rng):
+    return low_rank(rng, 20, latent=rng.standard_normal((1000, 3))) + rng.normal(0, 0.5, (1000, 20))
+
+
+@pytest.mark.parametrize("noise", [0, 0.1])
+def test_a_column_of_mostly_zeros_keeps_all_but_its_farthest_amounts(rng, noise):
+    amounts = (rng.random(1000) < 0.15) * rng.exponential(8, 1000) + rng.normal(0, noise, 1000)
+    found = recover(np.column_stack([loosely_related(rng), amounts]), method="noisy")
+    assert found.changed.sum() < (amounts > 1).sum() / 10
+    assert found.flagged[found.changed].all()
+    assert [note.columns for note in found.notes if "taken as data" in note.text] == [(20,)]
+
+
+@pytest.mark.parametrize("fault", ["code", "either side", "sensor"])
+def test_errors_that_gather_in_a_column_are_not_taken_for_a_tail(rng, fault):
+    clean, wrong = loosely_related(rng), rng.random(1000) < 0.12
+    if fault == "sensor":
+        clean = low_rank(rng, 20, latent=rng.standard_normal((1000, 3)))
+        clean += rng.normal(0, 0.01, clean.shape)
+    shifts = {"code": -999, "either side": rng.choice([-15, 15], 1000), "sensor": 3}
+    data = clean.copy()
+    data[:, 4] += wrong * shifts[fault]
+    found = recover(data, method="noisy")
+    assert found.changed[wrong, 4].all()
+    assert not says(found, "taken as data")
+
+
+@pytest.mark.parametrize(("rate", "replaced"), [(0, False), (0.05, True)])
+def test_a_miss_short_of_the_cut_off_is_an_error_where_errors_are_common(rng, rate, replaced):
+    data = rng.standard_normal((2000, 20))
+    data += (rng.random(data.shape) < rate) * rng.choice([-12, 12], data.shape)
+    data[7, 3] = 4.2
+    found = recover(data, method="noisy")
+    assert found.scores[7, 3] < 5
+    assert found.changed[7, 3] == replaced
+    assert (np.abs(data[found.changed]) < 5).sum() <= 0.07 * found.changed.sum()

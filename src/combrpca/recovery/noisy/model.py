@@ -14,11 +14,14 @@ from scipy.special import ndtri
 from combrpca.pursuit.arrays import Floats, Mask, column_quantile
 from combrpca.recovery.cellwise import Judgement, judge
 from combrpca.recovery.columns import ROUNDED, UNIFORM, Columns
+from combrpca.recovery.noisy.tails import long_tailed, trust_tails
+from combrpca.recovery.result import positions
 from combrpca.recovery.thresholds import (
     ARITHMETIC,
     CUTOFF,
     CUTOFF_GROWTH,
     FIRST_CUTOFF,
+    FIT_ROWS,
     GAP,
     RIDGE,
     ROUNDS,
@@ -37,6 +40,10 @@ class NoisyModel:
     noise: Floats
     frame: Floats
     prior: Floats
+    error_rate: float = 0.0
+    """The share of distrusted entries in a usual column."""
+    tailed: tuple[int, ...] = ()
+    """Columns whose noise was widened to take in a long tail."""
 
     def judge(self, rows: Floats, cutoffs: Floats, start: Mask | None = None) -> Judgement:
         """Judge the rows. A second try starts without the `start` entries, or the outlying ones."""
@@ -48,6 +55,11 @@ class NoisyModel:
     def loadings(self) -> Floats:
         """L, in the data's units, where clean rows have the covariance LᵀL + diag(noise²)."""
         return np.asarray(self.frame / np.sqrt(self.prior)[:, None] * self.noise)
+
+    @property
+    def signal(self) -> Floats:
+        """The standard deviation of each column's low-rank part, in units of its noise."""
+        return np.asarray(np.linalg.norm(self.loadings / self.noise, axis=0))
 
     @cached_property
     def coarse(self) -> "NoisyModel":
@@ -74,20 +86,28 @@ def learn_noisy(sample: Floats, columns: Columns, stated: Floats) -> NoisyModel:
     )
     widths: Floats = np.ones(len(sample))
     model = _factors(filled, widths, columns, np.maximum(columns.spread, floor))
-    cutoff = FIRST_CUTOFF
+    cutoff, tailed = FIRST_CUTOFF, np.zeros(len(floor), bool)
     for _ in range(ROUNDS):
-        found, before = model.judge(sample, cutoff * widths), model.noise
-        filled = np.where(found.distrusted, model.mean + found.fitted * before, sample)
-        widths = row_widths(found.scores)
-        damping = np.maximum(1, widths / FIRST_CUTOFF)  # a wild row must not bend the model
+        # A low cut-off is slow to judge by, and a rough fit needs few rows.
+        rows = sample if cutoff == CUTOFF else sample[: 2 * FIT_ROWS]
+        found, before = model.judge(rows, cutoff * widths[: len(rows)]), model.noise
+        errors = found.distrusted & ~np.isnan(rows)
+        if cutoff == CUTOFF:
+            misses = np.where(errors, (rows - model.mean) / before - found.fitted, 0)
+            suspects = tailed | long_tailed(misses, model.signal)
+            tailed[trust_tails(found, misses, suspects, columns.spread / before)] = True
+        filled = np.where(found.distrusted, model.mean + found.fitted * before, rows)
+        widths[: len(rows)] = own = row_widths(found.scores)
+        damping = np.maximum(1, own / FIRST_CUTOFF)  # a wild row must not bend the model
         noise = before * _noise_ratio(found, damping, len(model.prior))
         model = _factors(filled, damping, columns, np.maximum(noise, floor))
         kept = np.exp(np.log(model.noise / before).mean())
-        if cutoff == CUTOFF and kept > SETTLED:
+        widening = (tailed & (model.noise * SETTLED**2 > before)).any()
+        if cutoff == CUTOFF and kept > SETTLED and not widening:
             break
         # The cut-off stays low for as long as the noise is falling fast.
         cutoff = min(CUTOFF, cutoff * CUTOFF_GROWTH ** (min(kept, 1) ** 2))
-    return model
+    return replace(model, error_rate=np.median(errors.mean(axis=0)), tailed=positions(tailed))
 
 
 def _factors(filled: Floats, damping: Floats, columns: Columns, noise: Floats) -> NoisyModel:

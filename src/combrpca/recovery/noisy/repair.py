@@ -1,6 +1,7 @@
 """Apply a noisy model to every row: replace the distrusted entries, and score them all."""
 
 import numpy as np
+from scipy.special import ndtri
 
 from combrpca.pursuit.arrays import Floats, row_blocks
 from combrpca.pursuit.design import best_columns
@@ -8,9 +9,11 @@ from combrpca.recovery.cellwise import Judgement
 from combrpca.recovery.columns import with_blanks
 from combrpca.recovery.noisy.model import NoisyModel, row_widths
 from combrpca.recovery.result import Doubt, Note, Recovery, as_scores, positions, trusted_mean
-from combrpca.recovery.thresholds import CUTOFF
+from combrpca.recovery.thresholds import CUTOFF, ERROR_RATE, GAP, UNCHECKED
 
 NO_DIRECTION = "no direction stands out from the noise: each column is taken as constant up to it"
+_GUESSED = "the other columns say little here, so some new values are guesses"
+_TAILED = "far-out entries are too many here to be errors, so the nearer ones are taken as data"
 _STRANGE = "too few of its entries fit the other rows"
 
 
@@ -27,6 +30,22 @@ def judge_rows(model: NoisyModel, rows: Floats) -> Judgement:
     return found
 
 
+def _distrust_wide_misses(model: NoisyModel, rows: Floats, found: Judgement) -> None:
+    """Where the others say little of a column, large errors fall short of the cut-off.
+
+    So for a miss of several spreads it is lowered, until noise adds one entry to twenty errors.
+    """
+    cutoffs = -ndtri(ERROR_RATE * model.error_rate / 2) * row_widths(found.scores)
+    entries = row, column = np.nonzero((found.scores > cutoffs[:, None]) & ~found.distrusted)
+    slack = np.maximum(1 - found.variance[entries], UNCHECKED)
+    given = (rows[entries] - model.mean[column]) / model.noise[column]
+    miss = (given - found.fitted[entries]) / slack
+    wide = np.abs(miss) * model.noise[column] > GAP * model.columns.spread[column]
+    entries = row[wide], column[wide]
+    found.fitted[entries], found.distrusted[entries] = (given - miss)[wide], True
+    found.variance[entries] /= slack[wide]
+
+
 def score_rows(model: NoisyModel, data: Floats) -> Floats:
     """The scores alone."""
     scores = np.empty(data.shape, np.float32)
@@ -39,11 +58,12 @@ def repair_noisy(model: NoisyModel, data: Floats) -> Recovery:
     """Replace each distrusted or blank entry by what the trusted ones of its row predict."""
     estimate, scores = data.copy(), np.empty(data.shape, np.float32)
     changed, flagged = np.zeros((2, *data.shape), bool)
-    overall = 1 + ((model.loadings / model.noise) ** 2).sum(axis=0)
+    overall = 1 + model.signal**2
     doubts: list[Doubt] = []
     for block in row_blocks(*data.shape):
         rows = with_blanks(data[block])
         found = judge_rows(model, rows)
+        _distrust_wide_misses(model, rows, found)
         widths = row_widths(np.where(found.distrusted, np.nan, found.scores))
         present = ~np.isnan(rows)
         errors = (found.distrusted & present).sum(axis=1)
@@ -57,8 +77,8 @@ def repair_noisy(model: NoisyModel, data: Floats) -> Recovery:
     pivots = np.sort(best_columns(model.frame, len(model.frame)))
     slopes = np.linalg.solve(model.loadings[:, pivots], model.loadings)
     guessed = positions((changed & flagged).any(axis=0))
-    notes = [Note("the other columns say little here, so some new values are guesses", guessed)]
-    notes = notes * bool(guessed) + [Note(NO_DIRECTION)] * (len(pivots) == 0)
+    notes = [Note(_GUESSED, guessed), Note(_TAILED, model.tailed)]
+    notes = [note for note in notes if note.columns] + [Note(NO_DIRECTION)] * (len(pivots) == 0)
     return Recovery(
         estimate, True, len(pivots), trusted_mean(estimate, flagged & ~changed), pivots, changed,
         flagged, model.noise, tuple(notes), slopes, (), scores, tuple(doubts),
