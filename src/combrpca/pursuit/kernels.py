@@ -39,7 +39,7 @@ def _step(function: Function) -> Function:
 
 
 @_step
-def _combine(rows: Array, coefficients: Array, out: Array) -> None:
+def combine(rows: Array, coefficients: Array, out: Array) -> None:
     for i in range(len(out)):
         out[i] = 0.0
     for a in range(len(rows) % 4):
@@ -101,12 +101,12 @@ def _fit(
             allowance[a] += abs(inverse[a, b]) * terms[b] * zero
         least = allowance[a] if allowance[a] < least else least
         average += allowance[a] / k
-    _combine(rows, coefficients, fit)
+    combine(rows, coefficients, fit)
     if average <= _EVEN * least:
         for i in range(d):
             residual[i] = average * sizes[k, i]
     else:
-        _combine(sizes[:k], allowance, residual)
+        combine(sizes[:k], allowance, residual)
     objective, misses = 0.0, 0
     for i in range(d):
         given, fitted, counts = x[i], fit[i], weight[i]
@@ -147,7 +147,7 @@ def _certify(rows: Array, gram: Array, dual: Array, wide: Array, narrow: Array) 
                     narrow[top + other, b] -= factor * narrow[top + a, b]
     for a in range(k):
         solution[a] /= narrow[top + a, a]
-    _combine(rows, solution, dual)
+    combine(rows, solution, dual)
     outside = 0
     for i in range(d):
         balancing = dual[i] * weight[i]
@@ -231,7 +231,7 @@ def _exchange(rows: Array, inverse: Array, leaving: int, entering: int, narrow: 
     column, weights = narrow[0], narrow[1]
     for a in range(len(rows)):
         column[a] = rows[a, entering]
-    _combine(inverse, column, weights)
+    combine(inverse, column, weights)
     for a in range(len(rows)):
         factor = inverse[a, leaving] / weights[leaving]
         for b in range(len(rows)):
@@ -255,7 +255,7 @@ def _price(
     for a in range(len(rows)):
         dual[chosen[a]] = 0.0
     _multiply(rows, dual, narrow[4])
-    _combine(inverse, narrow[4], narrow[5])
+    combine(inverse, narrow[4], narrow[5])
     leaving, steepest = -1, 0.0
     for a in range(len(rows)):
         narrow[5, a] = -narrow[5, a]
@@ -315,7 +315,7 @@ def solve_by_pivoting(
                 break
             for a in range(k):
                 narrow[6, a] = -np.copysign(1.0, narrow[5, leaving]) * inverse[a, leaving]
-            _combine(rows, narrow[6], wide[4])
+            combine(rows, narrow[6], wide[4])
             excess = abs(narrow[5, leaving]) - wide[1, vertex[leaving]]
             entering = _entering(y, wide, excess / 2)
             if entering < 0:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from combrpca.compiled import jit
 from combrpca.pursuit.arrays import Floats, Mask
+from combrpca.pursuit.kernels import combine
 from combrpca.recovery.thresholds import RIDGE, UNCHECKED
 
 Array = NDArray[Any]
@@ -68,16 +69,6 @@ def _descend(
 
 
 @_compiled
-def _combine(rows: Array, weights: Array, out: Array) -> None:
-    for i in range(len(out)):
-        out[i] = 0.0
-    for a in range(len(rows)):
-        weight = weights[a]
-        for i in range(len(out)):
-            out[i] += weight * rows[a, i]
-
-
-@_compiled
 def _dot(first: Array, second: Array) -> float:
     total = 0.0
     for i in range(len(first)):
@@ -90,7 +81,7 @@ def _pull(frame: Array, inverse: Array, j: int, narrow: Array) -> float:
     """Put F_j in narrow[1] and its pull on c in narrow[2]; return the fit's variance at j."""
     for a in range(len(frame)):
         narrow[1, a] = frame[a, j]
-    _combine(inverse, narrow[1], narrow[2])
+    combine(inverse, narrow[1], narrow[2])
     return _dot(narrow[1], narrow[2])
 
 
@@ -101,8 +92,10 @@ def _invert(frame: Array, out: Array, ridge: float, inverse: Array) -> None:
     for a in range(k):
         for b in range(k):
             inverse[a, b] = (1 + ridge) * (a == b)
-            for j in range(len(out)):
-                inverse[a, b] -= frame[a, j] * frame[b, j] * out[j]
+    for j in range(len(out)):
+        for a in range(k if out[j] else 0):
+            for b in range(k):
+                inverse[a, b] -= frame[a, j] * frame[b, j]
     for a in range(k):
         pivot, inverse[a, a] = inverse[a, a], 1.0
         for b in range(k):
@@ -137,7 +130,7 @@ def _move(
                 _invert(frame, out, ridge, inverse)
                 moves += 4 * k
             if moves <= 4 * k:  # else it is cheaper to compute the variances afresh
-                _combine(frame, pull, work)
+                combine(frame, pull, work)
                 for i in range(d):
                     variance[i] -= step * work[i] ** 2
     for j in range(d if moves > 4 * k else 0):
@@ -160,7 +153,7 @@ def _refit(
             gradient[a] = _dot(frame[a], work) - prior[a] * c[a]
         for a in range(len(c)):
             c[a] += _dot(inverse[a], gradient)
-        _combine(frame, c, fit)
+        combine(frame, c, fit)
 
 
 @_compiled
@@ -203,7 +196,7 @@ def _judge_rows(
         for i in range(d if contest else 0):
             if not out[i] and 2 * variance[i] > 1:
                 slack = 1 - _pull(frame, inverse, i, narrow)
-                _combine(frame, narrow[2], work)
+                combine(frame, narrow[2], work)
                 for j in range(d):
                     if out[j] and work[j] ** 2 > ridge * (1 + variance[j]):
                         # Would j be plausible if i were the wrong entry instead?

@@ -112,7 +112,7 @@ def learn_noisy(sample: Floats, columns: Columns, stated: Floats) -> NoisyModel:
 
 def _factors(filled: Floats, damping: Floats, columns: Columns, noise: Floats) -> NoisyModel:
     """Keep the directions whose variance is past what pure noise gives (Marchenko and Pastur)."""
-    (n, d), mean = filled.shape, np.average(filled, axis=0, weights=damping**-2)
+    (n, d), mean = filled.shape, damping**-2 @ filled / (damping**-2).sum()
     scaled = (filled - mean) / (noise * np.sqrt(n)) / damping[:, None]
     edge = (1 + (np.sqrt(d) + 1) / np.sqrt(n)) ** 2  # the 1 covers the edge's own fluctuation
     if precise := (scaled**2).sum() * ARITHMETIC > 1:  # squaring would lose the weak directions
