@@ -68,7 +68,9 @@ def compare(name, clean, data, target=1.0):
     def error(estimate):
         return np.linalg.norm(estimate - clean) / np.linalg.norm(clean - clean.mean(axis=0))
 
-    runs = [(timed(noisy, data), timed(with_pyrpca, data)) for _ in range(3)]
+    runs = []
+    while len(runs) < 3 or sum(run[0][0] for run in runs) < 0.5:  # a short run is noisy to time
+        runs.append((timed(noisy, data), timed(with_pyrpca, data)))
     ours, peer = (min(run[side][0] for run in runs) for side in (0, 1))
     errors = error(runs[0][0][1]), error(runs[0][1][1]), error(with_skpcp(data))
     ratio = errors[0] / min(errors[1:])

@@ -45,8 +45,10 @@ def judge(
     """
     found = _descend(frame, prior, rows, cutoffs, np.zeros_like(far), contest)
     errors = found.distrusted & ~np.isnan(rows)
-    swayed = 2 * found.variance.sum(axis=1, where=errors) > 1
-    again = np.flatnonzero(swayed & far.any(axis=1) & (errors & ~far).any(axis=1))
+    again = np.flatnonzero(2 * np.einsum("ij,ij->i", found.variance, errors) > 1)
+    again = again[far[again].any(axis=1) & (errors[again] & ~far[again]).any(axis=1)]
+    if len(again) == 0:
+        return found
     second = _descend(frame, prior, rows[again], cutoffs[again], far[again], contest)
     better = second.cost < found.cost[again]
     for kept, other in zip(found, second, strict=True):
