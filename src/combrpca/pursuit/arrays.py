@@ -64,6 +64,11 @@ def row_blocks(rows: int, width: int, entries: int = BLOCK_ENTRIES) -> Iterator[
     return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
 
 
+def entries_of(mask: NDArray[Any]) -> tuple[Indices, Indices]:
+    """`np.nonzero` of a sparse table, several times as fast."""
+    return np.divmod(np.flatnonzero(mask.astype(bool, copy=False)), mask.shape[1])
+
+
 def column_quantile(values: Floats, share: float) -> Floats:
     """The order statistic at `share` of each column, leaving out NaN; NaN for an empty column."""
     ordered = values.T.copy()

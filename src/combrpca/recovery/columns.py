@@ -49,7 +49,9 @@ class Columns:
 
 def with_blanks(values: Floats) -> Floats:
     """A float64 copy in which infinite entries are NaN, and absurd ones are merely huge."""
-    return np.where(np.isinf(values), np.nan, values).astype(float).clip(-LARGEST, LARGEST)
+    copy = np.asarray(values, float).clip(-LARGEST, LARGEST)
+    copy[np.isinf(values)] = np.nan
+    return copy
 
 
 def draw_rows(data: Floats, seed: int) -> Floats:

@@ -82,7 +82,7 @@ def robust_fit(
         # A fit can pass through k rows whatever they hold.
         middle = column_quantile(np.where(responses[:, active], sizes, np.nan), (n + k) / (2 * n))
         middle = np.fmax(middle, np.finfo(float).resolution)
-        weights[:, active] = base[:, active] * np.nan_to_num(middle / np.hypot(middle, sizes)) ** 2
+        weights[:, active] = base[:, active] * np.fmax(1 / (1 + (sizes / middle) ** 2), 0)
         falling, scale[active] = middle < SETTLED * scale[active], middle
         active, residuals = active[falling], residuals[:, falling]
         if len(active) == 0:

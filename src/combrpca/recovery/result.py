@@ -148,7 +148,7 @@ def trusted_mean(values: Floats, flagged: Mask) -> Floats:
 
 def as_scores(distances: Floats) -> Floats:
     """Distances as `Recovery.scores` keeps them: finite, in single precision."""
-    return np.asarray(np.fmax(distances, 0).clip(max=np.finfo(np.float32).max), np.float32)
+    return np.asarray(np.fmax(distances.clip(0, np.finfo(np.float32).max).astype(np.float32), 0))
 
 
 def positions(mask: Mask) -> tuple[int, ...]:

@@ -133,15 +133,15 @@ def confirm(task: Regressions, rough: Floats, finest: int) -> list[Candidate]:
     broken, complete = misses > CUTOFF, (~np.isnan(y)).sum(axis=0)
     # One broken row is no share at all, so that a short table may have an error too.
     overall = (broken.sum(axis=0) - 1) / complete.clip(1)
-    candidates = []
+    candidates, across = [], x.T.copy()
     for t in np.flatnonzero(found & (2 * overall < 1)):
         terms = sorted(zip(task.predictors.tolist(), (-slopes[:, t]).tolist(), strict=True))
         used = {int(task.targets[t]): 1.0} | {j: factor for j, factor in terms if factor}
         relation, bad = Relation(used, float(constants[t]), int(level[t])), broken[:, t]
         rows = task.rows[telling[:, t] | bad], task.rows[bad]
         # A row that tells only by a value outside all obeying rows is an error, not a vote.
-        own = np.vstack([x.T, y[:, t]])
-        sound, own = own[:, obeys[:, t]], own[:, bad & telling[:, t]].T
+        own = np.vstack([across, y[:, t]])
+        sound, own = own.compress(obeys[:, t], axis=1), own[:, bad & telling[:, t]].T
         against = ((own >= sound.min(axis=1)) & (own <= sound.max(axis=1))).all(axis=1).sum()
         share = max(overall[t], (against - 1) / (agree[t] + against))
         candidates.append(Candidate(relation, *rows, share, residuals[bad, t]))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile, row_blocks
+from combrpca.pursuit.arrays import Floats, Indices, Mask, column_quantile, entries_of, row_blocks
 from combrpca.recovery.cellwise import Judgement, judge
 from combrpca.recovery.columns import ROUNDED, with_blanks
 from combrpca.recovery.exact.relations import Relations
@@ -56,7 +56,7 @@ def locate(relations: Relations, data: Floats) -> Located:
         obeyed += (fine := misses <= CUTOFF).sum(axis=0)
         complete += (~np.isnan(misses)).sum(axis=0)
         findings[block], values, distances[:, checked] = _judged(relations, rows, far, fine.all(1))
-        row, place = np.nonzero((findings[block] > 0) & (findings[block] < Finding.SUSPECT))
+        row, place = entries_of((findings[block] > 0) & (findings[block] < Finding.SUSPECT))
         estimate[block][row, checked[place]] = values[row, place]
         scores[block] = as_scores(distances)
     return Located(findings, estimate, scores, obeyed, complete)
@@ -66,13 +66,15 @@ def _judged(relations: Relations, rows: Floats, far: Mask, fine: Any) -> tuple[A
     """The findings, values and scores of rows, of which the `fine` ones obey every relation."""
     columns, noise, (pivots, origin, _) = relations.columns, relations.noise, relations.subspace
     # Where the noise grows with an entry, a row of large entries is a noisy one.
-    widths = np.fmax(column_quantile((np.abs(rows) * (relations.relative / noise)).T, 1 / 2), 1)
+    sizes, widths = np.abs(rows) * (relations.relative / noise), np.ones(len(rows))
+    wide = (sizes > 1).sum(axis=1) >= (sizes <= 1).sum(axis=1)
+    widths[wide] = np.fmax(column_quantile(sizes[wide].T, 1 / 2), 1)
     flat = np.zeros(len(pivots))
     found = judge(
         relations.frame, flat, (rows - origin) / noise, CUTOFF * widths, far, contest=True
     )
     found.distrusted[fine] = found.contested[fine] = False
-    entries = row, place = np.nonzero(found.distrusted)
+    entries = row, place = entries_of(found.distrusted)
     column, variance = relations.checked[place], found.variance[entries]
     error = np.sqrt(variance + 1) * noise[place] * widths[row]
     fitted = _tidy(

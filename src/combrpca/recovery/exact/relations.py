@@ -71,9 +71,11 @@ class Relations:
     def misses(self, rows: Floats) -> Floats:
         """By how many standard deviations each row misses each relation; NaN if it has a blank."""
         across = np.ascontiguousarray(rows.T)
-        variance = self._relative @ across**2 + self._absolute[:, None]
-        residuals = self.matrix @ across - self._constants[:, None]
-        return np.asarray((np.abs(residuals) / np.sqrt(variance)).T)
+        variance, residuals = self._relative @ across**2, self.matrix @ across
+        variance += self._absolute[:, None]
+        residuals -= self._constants[:, None]
+        residuals /= np.sqrt(variance, out=variance)
+        return np.asarray(np.abs(residuals, out=residuals).T)
 
     def columns_of(self, chosen: Mask) -> Mask:
         """For each row of `chosen`, which marks relations, the columns that occur in those."""

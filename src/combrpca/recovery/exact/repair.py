@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from combrpca.pursuit.arrays import Floats, Indices, Mask, row_blocks
+from combrpca.pursuit.arrays import Floats, Indices, Mask, entries_of, row_blocks
 from combrpca.recovery.columns import EXACT, with_blanks
 from combrpca.recovery.exact.locate import Finding, Located, locate
 from combrpca.recovery.exact.relations import Relations
@@ -42,8 +42,8 @@ def repair_exact(
         values = estimate[block].take(checked, axis=1)
         unknown = (findings == Finding.SUSPECT) | ((findings == Finding.OPEN) & model.full)
         kept, marked = np.zeros_like(unknown), unknown.copy()
-        for why, entries in _withheld(model, findings, rows, with_blanks(values)):
-            for i, j in np.argwhere(entries & ~kept).tolist():
+        for why, entries in _withheld(model, findings, rows, values):
+            for i, j in np.transpose(entries_of(entries & ~kept)).tolist():
                 doubts.append(Doubt(block.start + i, (int(checked[j]),), why, float(values[i, j])))
             kept |= entries
             # Where blanks are common they are no errors, unless the row contradicts any value.
@@ -51,8 +51,12 @@ def repair_exact(
         for i in positions(unknown.any(axis=1)):
             why = _misfit(model, identities, rows[i], unknown[i])
             doubts.append(Doubt(block.start + i, tuple(checked[unknown[i]].tolist()), why))
-        changed[block, checked] = (findings > 0) & (findings < Finding.SUSPECT) & ~kept
-        flagged[block, checked] = marked
+        settled = (findings > 0) & (findings < Finding.SUSPECT) & ~kept
+        for mask, (lines, places) in (
+            (changed, entries_of(settled)),
+            (flagged, entries_of(marked)),
+        ):
+            mask[block][lines, checked[places]] = True
         np.copyto(estimate[block], data[block], where=~changed[block])
     for row, place in np.argwhere(found.scores[:, model.gaussian] > CUTOFF).tolist():
         column = int(model.gaussian[place])
@@ -93,7 +97,7 @@ def _withheld(
         yield _CODES, located & coded & given & ~outside(rows, model.bounds)
     yield _SLIGHT, findings == Finding.SLIGHT
     if alone.any():
-        obeyed = relations.misses(values) <= CUTOFF
+        obeyed = relations.misses(values := with_blanks(values)) <= CUTOFF
         usual = obeyed & ~relations.touching(outside(values, model.bounds))
         yield _RANGE, alone & ~relations.columns_of(usual)
         yield _UNSURE, alone & ~relations.columns_of(usual & model.reliable)

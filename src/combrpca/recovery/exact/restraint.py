@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from combrpca.pursuit.arrays import Floats, Indices, Mask
+from combrpca.pursuit.arrays import Floats, Indices, Mask, entries_of
 from combrpca.recovery import thresholds as limits
 from combrpca.recovery.columns import EXACT
 from combrpca.recovery.exact.evidence import explicable, gather, too_many
@@ -53,7 +53,7 @@ def restrain(relations: Relations, data: Floats, sample: Floats, found: Located)
     sums = np.array([each.is_sum for each in relations.members])
     fitted = ~sums & [each.level != EXACT for each in relations.members]
     entries = np.isfinite(data).sum(axis=0)[checked]
-    row, place = np.nonzero(found.findings)
+    row, place = entries_of(found.findings)
     row, place = np.compress(np.isfinite(data[row, checked[place]]), [row, place], axis=1)
     suspect = found.findings[row, place] == Finding.SUSPECT  # a row's suspects share one error
     errors = np.bincount(
