@@ -1,7 +1,7 @@
 """Benchmarks of Basis Pursuit and recovery against their peers, on one thread.
 
     python scripts/bench_recovery.py                    # pursuit, dense, accuracy, scaling
-    python scripts/bench_recovery.py seeds-large        # about 10 minutes
+    python scripts/bench_recovery.py seeds-large        # about 40 minutes
     python scripts/bench_recovery.py --seeds 10 breakdown
 
 Needs the `bench` extra. Times are the least CPU time of a few runs, after a warm-up.

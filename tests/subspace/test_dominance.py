@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from combrpca import as_basis
 from combrpca.errors import InputError, TimeLimitError, TooLargeError
 from combrpca.running.runner import Runner
 from combrpca.strategies import levels, subspaces
@@ -96,7 +97,7 @@ def test_counts_far_more_sets_than_could_be_listed():
 
 
 def test_streams_and_resumes_in_blocks(compiled, tmp_path):
-    basis, seen = coherent_basis(14, 3), []
+    basis, seen = as_basis(coherent_basis(14, 3), as_given=True), []
     expected = dominant(basis, 3, 3, runner=Runner(workers=0)).sets
     for _ in range(2):
         runner = Runner(workers=0, work_dir=tmp_path, progress=seen.append)
@@ -109,8 +110,9 @@ def test_streams_and_resumes_in_blocks(compiled, tmp_path):
 
 
 def test_time_limit():
+    basis = as_basis(coherent_basis(70, 8), as_given=True)
     with pytest.raises(TimeLimitError):
-        dominant(coherent_basis(70, 8), 7, 4, runner=Runner(workers=1, time_limit=0.5))
+        dominant(basis, 7, 4, runner=Runner(workers=1, time_limit=0.5))
 
 
 def test_small_inputs_load_neither_the_compiler_nor_workers():
