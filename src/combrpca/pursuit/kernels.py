@@ -40,6 +40,7 @@ def _step(function: Function) -> Function:
 
 @_step
 def combine(rows: Array, coefficients: Array, out: Array) -> None:
+    """out = coefficients @ rows. After a change here, clear numba's cache of `cellwise` too."""
     for i in range(len(out)):
         out[i] = 0.0
     for a in range(len(rows) % 4):

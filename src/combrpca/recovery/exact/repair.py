@@ -51,12 +51,10 @@ def repair_exact(
         for i in positions(unknown.any(axis=1)):
             why = _misfit(model, identities, rows[i], unknown[i])
             doubts.append(Doubt(block.start + i, tuple(checked[unknown[i]].tolist()), why))
-        settled = (findings > 0) & (findings < Finding.SUSPECT) & ~kept
-        for mask, (lines, places) in (
-            (changed, entries_of(settled)),
-            (flagged, entries_of(marked)),
-        ):
-            mask[block][lines, checked[places]] = True
+        i_changed, j_changed = entries_of((findings > 0) & (findings < Finding.SUSPECT) & ~kept)
+        changed[block][i_changed, checked[j_changed]] = True
+        i_flagged, j_flagged = entries_of(marked)
+        flagged[block][i_flagged, checked[j_flagged]] = True
         np.copyto(estimate[block], data[block], where=~changed[block])
     for row, place in np.argwhere(found.scores[:, model.gaussian] > CUTOFF).tolist():
         column = int(model.gaussian[place])
@@ -97,7 +95,8 @@ def _withheld(
         yield _CODES, located & coded & given & ~outside(rows, model.bounds)
     yield _SLIGHT, findings == Finding.SLIGHT
     if alone.any():
-        obeyed = relations.misses(values := with_blanks(values)) <= CUTOFF
+        values = with_blanks(values)
+        obeyed = relations.misses(values) <= CUTOFF
         usual = obeyed & ~relations.touching(outside(values, model.bounds))
         yield _RANGE, alone & ~relations.columns_of(usual)
         yield _UNSURE, alone & ~relations.columns_of(usual & model.reliable)

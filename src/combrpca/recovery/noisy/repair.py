@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from combrpca.pursuit.arrays import Floats, row_blocks
+from combrpca.pursuit.arrays import Floats, entries_of, row_blocks
 from combrpca.pursuit.design import best_columns
 from combrpca.recovery.cellwise import Judgement
 from combrpca.recovery.columns import with_blanks
@@ -36,7 +36,7 @@ def _distrust_wide_misses(model: NoisyModel, rows: Floats, found: Judgement) -> 
     So for a miss of several spreads it is lowered, until noise adds one entry to twenty errors.
     """
     cutoffs = -ndtri(ERROR_RATE * model.error_rate / 2) * row_widths(found.scores)
-    entries = row, column = np.nonzero((found.scores > cutoffs[:, None]) & ~found.distrusted)
+    entries = row, column = entries_of((found.scores > cutoffs[:, None]) & ~found.distrusted)
     slack = np.maximum(1 - found.variance[entries], UNCHECKED)
     given = (rows[entries] - model.mean[column]) / model.noise[column]
     miss = (given - found.fitted[entries]) / slack

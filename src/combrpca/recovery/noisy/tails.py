@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from combrpca.pursuit.arrays import Floats, Indices, Mask
+from combrpca.pursuit.arrays import Floats, Indices, Mask, entries_of
 from combrpca.recovery.cellwise import Judgement
 from combrpca.recovery.thresholds import CUTOFF, FIRST_CUTOFF, GAP
 
@@ -30,7 +30,7 @@ def trust_tails(found: Judgement, misses: Floats, tailed: Mask, spread: Floats) 
     usual, sizes = max(np.median((misses != 0).sum(axis=0)), 1), np.abs(misses[:, tailed])
     left = min(int(usual + FIRST_CUTOFF * np.sqrt(usual)), len(misses))
     reach = np.minimum(np.sort(sizes, axis=0)[-left], GAP * CUTOFF * spread[tailed].clip(1))
-    row, place = np.nonzero((sizes > 0) & (sizes < reach))
+    row, place = entries_of((sizes > 0) & (sizes < reach))
     entries = row, np.flatnonzero(tailed)[place]
     found.distrusted[entries] = False
     found.variance[entries] /= 1 + found.variance[entries]
