@@ -58,7 +58,7 @@ def check(header: dict[str, Any], steps: Steps) -> str:
         try:
             match step:
                 case ["small", k, tree_steps]:
-                    _check_trees(r, k, tree_steps)
+                    tree.check_one_k(r, whole_number(k, "a small k", 2, r), tree_steps)
                     small_k_left.discard(k)
                 case ["split", member] if cases.open:
                     cases.split(member)
@@ -89,16 +89,6 @@ def _read_header(header: dict[str, Any]) -> tuple[int, list[list[int]]]:
         if sum(whole_numbers(mixture, "line 1: a mixture", 0, r)) == 0:
             raise RejectedError("line 1: a mixture needs a positive weight")
     return r, mixtures
-
-
-def _check_trees(r: int, k: Any, steps: Any) -> None:
-    """Check that these are the steps of a tree certificate for (r, k) and every d and t."""
-    whole_number(k, "a small k", 2, r)
-    numbered = enumerate(listed(steps, "the steps of a small k"), 1)
-    try:
-        tree.check({"claim": "Conjecture 1", "r": r, "k": k, "cases": "all"}, numbered)
-    except RejectedError as error:
-        raise type(error)(f"in the trees for k = {k}, {error}") from None
 
 
 class _Case(NamedTuple):

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 from proofs_check import boards, breakdown, container, dominance, tree
 from proofs_check.container import PastLimitError, RejectedError
+from proofs_check.duals import steps as duals
 
 _CHECK_OF_KIND = {
     "tree": tree.check,
     "boards": boards.check,
+    "duals": duals.check,
     "dominance": dominance.check,
     "breakdown": breakdown.check,
 }

@@ -56,6 +56,15 @@ def check(header: dict[str, Any], steps: Steps) -> str:
     return conclusion(header, proved_ranges(r, k, steps))
 
 
+def check_one_k(r: int, k: int, steps: Any) -> None:
+    """Check the trees for (r, k) and every d and t that a certificate for every k carries."""
+    numbered = enumerate(listed(steps, "the steps of a small k"), 1)
+    try:
+        check({"claim": "Conjecture 1", "r": r, "k": k, "cases": "all"}, numbered)
+    except RejectedError as error:
+        raise type(error)(f"in the trees for k = {k}, {error}") from None
+
+
 def read_claim(header: dict[str, Any]) -> tuple[int, int, list[Range]]:
     """r, k and the cases that are claimed. No cases stands for all of them."""
     r = whole_number(header.get("r"), "line 1: r", 1, MAX_NUMBER)

@@ -32,7 +32,7 @@ def plain():
 
 def test_the_checker_imports_only_the_standard_library():
     imported = set()
-    for source in FOLDER.glob("*.py"):
+    for source in [*FOLDER.glob("*.py"), *FOLDER.glob("duals/*.py")]:
         for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.split(".")[0] for alias in node.names}

@@ -1,0 +1,1 @@
+"""The checker of certificates of kind "duals". Begin with `steps.py`."""
