@@ -27,7 +27,7 @@ def scopes(text: str) -> list[tuple[int, int | None]]:
 def make(r: int, k: int | None, path: Path, runner: combrpca.Runner) -> str:
     """Prove, check and store. Returns a line with the size and the time."""
     wall_start, processor_start = time.perf_counter(), time.process_time()
-    proof = combrpca.prove(r, k, runner=runner)
+    proof = combrpca.prove(r, k, stored=False, runner=runner)
     if proof.certificate is None:
         raise SystemExit(f"{path.name}: {proof.verdict}: {proof.counterexample or proof.reason}")
     wall, processor = time.perf_counter() - wall_start, time.process_time() - processor_start

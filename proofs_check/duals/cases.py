@@ -5,7 +5,7 @@ A case stands for every board that has its order, all its members and none of it
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import combinations
 from operator import or_
 
@@ -36,17 +36,22 @@ class Order:
                     self.down[point] |= self.down[middle]
         self.up = [sum(1 << q for q in board.points if self.down[q] >> p & 1) for p in board.points]
         self.has_cycle = any(self.down[low] >> high & 1 for low, high in pairs)
+        self._implied_by: dict[int, Family] = {}
         self._implying: dict[int, Family] = {}
 
     def implied_by(self, number: int) -> Family:
-        implied = self.board.every
-        for part in _subsets(self.board.sets[number]):
-            implied &= self.board.at_least(len(part), _union(self.down[p] for p in part))
-        return implied
+        if number not in self._implied_by:
+            implied = self.board.every
+            for part in _subsets(self.board.sets[number]):
+                implied &= self.board.at_least(len(part), _union(self.down[p] for p in part))
+            self._implied_by[number] = implied
+        return self._implied_by[number]
 
     def implying(self, number: int) -> Family:
-        """Hall's condition from the side of B: with j of its points left out, at most j points of A
-        may have none of the rest at or below them."""
+        """The sets A that imply this set B, by Hall's condition from the side of B.
+
+        With any j points of B left out, at most j points of A have none of the rest at or below.
+        """
         if number not in self._implying:
             points = self.board.sets[number]
             implying = self.board.every
@@ -72,6 +77,9 @@ class Order:
     def is_kept_by(self, symmetry: Symmetry) -> bool:
         image = symmetry.points
         return all(self.down[image[high]] >> image[low] & 1 for low, high in self.pairs)
+
+
+_order = lru_cache(maxsize=256)(Order)  # The trees meet the same orders again and again.
 
 
 class Case:
@@ -136,13 +144,13 @@ class Case:
         return Case(self.order, self.members, self.non_members | images)
 
     def _with_pairs(self, pairs: set[Pair]) -> "Case":
-        return Case(Order(self.board, self.order.pairs | pairs), self.members, self.non_members)
+        return Case(_order(self.board, self.order.pairs | pairs), self.members, self.non_members)
 
 
 def every_board(board: Labelled) -> Case:
     """The blocks and D are in order. The blocks are members, and D is not."""
     chains = [*board.blocks, board.missing]
-    order = Order(board, frozenset(pair for chain in chains for pair in combinations(chain, 2)))
+    order = _order(board, frozenset(pair for chain in chains for pair in combinations(chain, 2)))
     members = frozenset(board.number[block] for block in board.blocks)
     return Case(order, members, non_members=frozenset([board.number[board.missing]]))
 

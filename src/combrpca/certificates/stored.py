@@ -9,7 +9,7 @@ STORED = Path(proofs_check.__file__).parent / "certificates"
 
 
 def stored_path(r: int, k: int | None = None) -> Path:
-    """Where the trees for (r, k) would be stored or, with no k, the boards for every k.
+    """Where the trees for (r, k) would be stored or, with no k, the proof for every k.
 
     >>> stored_path(4, 3).name, stored_path(3).name
     ('r4-k3.jsonl.xz', 'r3-every-k.jsonl.xz')

@@ -85,10 +85,16 @@ def conjecture_command(
 @_r_option
 @click.option("--k", type=int, help="No k sets may be matched.  [default: every k]")
 @click.option("--certificate", type=_FILE, help="Write the proof; .xz or .gz compresses it.")
+@click.option(
+    "--stored/--no-stored",
+    default=True,
+    show_default=True,
+    help="For R = 4 and every k, check the stored proof. A search takes many minutes.",
+)
 @json_option
 @long_search
 def prove_command(
-    r: int, k: int | None, certificate: Path | None, as_json: bool, runner: "Runner"
+    r: int, k: int | None, certificate: Path | None, stored: bool, as_json: bool, runner: "Runner"
 ) -> Status:
     """Decide Conjecture 1 for s - t = R, all d and t, and K or every k."""
     from combrpca.atomic import require_writable
@@ -97,7 +103,7 @@ def prove_command(
 
     if certificate:
         require_writable(certificate)
-    proof = prove(r, k, runner=runner)
+    proof = prove(r, k, stored=stored, runner=runner)
     lines = _describe_proof(proof)
     if certificate and proof.certificate:
         write_certificate(certificate, proof.certificate)

@@ -101,7 +101,7 @@ def check_conjecture(
 
     Sets are perfectly (s - t)-matched if they have disjoint subsets of s - t elements each.
     Conjecture 1 says that no such family beats every `F_i = {S : |S ∩ [ik - 1]| >= t + i}`.
-    For s - t <= 3 one certificate covers every case, so a large k costs nothing.
+    For each s - t <= 4 one certificate covers every case, however large k is.
 
     Parameters
     ----------

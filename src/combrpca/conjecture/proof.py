@@ -11,7 +11,7 @@ from typing import Literal
 
 from combrpca.arguments import require_int
 from combrpca.certificates import Certificate, stored_path
-from combrpca.conjecture.boards import certificate as boards
+from combrpca.conjecture import every_k
 from combrpca.conjecture.candidates import Case, candidate_size, show_case
 from combrpca.conjecture.generators import Generators, family_size, is_valid
 from combrpca.conjecture.tree.forest import Forest, Goal, grow
@@ -105,9 +105,10 @@ def prove(
     k: int | None = None,
     *,
     candidates: Iterable[int] | None = None,
+    stored: bool = True,
     runner: Runner | None = None,
 ) -> Proof:
-    """Decide Conjecture 1 for s - t = r and all d and t, by a search of its own.
+    """Decide Conjecture 1 for s - t = r and all d and t.
 
     The conjecture says that a family of s-subsets of [d] in which no k sets have disjoint
     r-subsets is no larger than the largest `F_i = {S : |S ∩ [ik - 1]| >= t + i}`.
@@ -118,10 +119,13 @@ def prove(
         s - t, the size of a matched part.
     k
         How many sets must not be matched. Leave it out for every k at once. That is proved for
-        r <= 3, and "unknown" for a larger r. For r <= 3, a k past the limits of the tree search
+        r <= 4, and "unknown" for a larger r. For r <= 4, a k past the limits of the tree search
         gets the proof for every k.
     candidates
         Compare with only these F_i, counting from 1, to ask whether the others are needed.
+    stored
+        For r = 4 and every k, check the stored certificate, since a search takes many minutes.
+        Every other proof comes from a search of its own.
     runner
         Where to run, and for how long. When its time runs out the verdict is "unknown".
 
@@ -142,7 +146,7 @@ def prove(
     'Conjecture 1 holds for s - t = 2 and every k, d and t'
     >>> prove(r=4, k=3).statement
     'Conjecture 1 holds for s - t = 4, k = 3 and every d and t'
-    >>> prove(r=4).verdict
+    >>> prove(r=5).verdict
     'unknown'
     >>> prove(r=2, k=3, candidates=[1]).verdict
     'fails'
@@ -154,11 +158,12 @@ def prove(
     r = require_int("r", r, 1)
     chosen = _checked_candidates(candidates, r)
     runner = runner or Runner()
+    stored = stored and not every_k.lists_boards(r)
     if k is None:
-        return _search_every_k(r, chosen, runner)
+        return prove_every_k(r, runner, stored=stored, candidates=chosen)
     k = require_int("k", k, 2)
-    if r <= boards.MAX_R and chosen is None and not within_reach(r, k):
-        return replace(_search_every_k(r, None, runner), k=k)
+    if r <= every_k.MAX_R and chosen is None and not within_reach(r, k):
+        return replace(prove_every_k(r, runner, stored=stored), k=k)
     require_pair(r, k)
     [proof] = prove_goals([Goal(r, k, cases=None, candidates=chosen)], runner)
     return proof
@@ -182,48 +187,56 @@ def takes_boards(r: int, k: int, *, stored: bool, certify: bool) -> bool:
     Trees come first, where the tree search reaches, if the caller wants a search or a certificate
     of just these cases. They also do if they are stored, since those are quicker to check.
     """
-    if r > boards.MAX_R:
+    if r > every_k.MAX_R:
         return False
     if not within_reach(r, k):
         return True
     return stored and not certify and not stored_path(r, k).is_file()
 
 
-def prove_every_k(r: int, runner: Runner, *, stored: bool, keep_certificate: bool) -> Proof:
+def prove_every_k(
+    r: int,
+    runner: Runner,
+    *,
+    stored: bool,
+    candidates: tuple[int, ...] | None = None,
+    keep_certificate: bool = True,
+) -> Proof:
     """The proof for every k. `stored` allows the stored one, if the checker accepts it."""
-    may_check = stored and runner.seconds_left() > 0
-    accepted = boards.stored(r) if may_check else None
-    proof = _holding_for_every_k(r, accepted) if accepted else _search_every_k(r, None, runner)
-    return replace(proof, certificate=deepcopy(proof.certificate) if keep_certificate else None)
-
-
-def _search_every_k(r: int, candidates: tuple[int, ...] | None, runner: Runner) -> Proof:
-    """Trees for each k up to r, and boards for all the larger k."""
-    if r > boards.MAX_R:
+    if r > every_k.MAX_R:
         return _unknown_for_every_k(
             r,
             f"Conjecture 1 is not known for s - t = {r} and every k. That is proved only for "
-            f"s - t <= {boards.MAX_R}: give one k",
+            f"s - t <= {every_k.MAX_R}: give one k",
         )
-    small_trees = {}
-    goals = [Goal(r, k, cases=None, candidates=candidates) for k in range(2, r + 1)]
-    for goal, proof in zip(goals, prove_goals(goals, runner), strict=True):
-        if proof.verdict == "fails":
-            return replace(proof, k=None)
-        if proof.certificate:
-            small_trees[goal.k] = proof.certificate.steps
-    if len(small_trees) < len(goals):
-        return _unknown_for_every_k(r, OUT_OF_TIME)
+    has_all_candidates = candidates is None or len(candidates) == r
     try:
-        accepted = boards.fresh(r, small_trees, candidates or range(1, r + 1), runner)
+        accepted = every_k.stored(r, runner) if stored and has_all_candidates else None
+        proof = _holding_for_every_k(r, accepted) if accepted else _search(r, candidates, runner)
     except TimeLimitError:
         return _unknown_for_every_k(r, OUT_OF_TIME)
+    return replace(proof, certificate=deepcopy(proof.certificate) if keep_certificate else None)
+
+
+def _search(r: int, candidates: tuple[int, ...] | None, runner: Runner) -> Proof:
+    """Trees for each small k, and boards for all the larger k."""
+    small_trees = {}
+    goals = [Goal(r, k, cases=None, candidates=candidates) for k in every_k.small_k(r)]
+    for batch in goals[: r - 1], goals[r - 1 :]:  # A counterexample at k <= r is found at once.
+        for goal, proof in zip(batch, prove_goals(batch, runner), strict=True):
+            if proof.verdict == "fails":
+                return replace(proof, k=None)
+            if proof.certificate:
+                small_trees[goal.k] = proof.certificate.steps
+    if len(small_trees) < len(goals):
+        return _unknown_for_every_k(r, OUT_OF_TIME)
+    accepted = every_k.fresh(r, small_trees, candidates or range(1, r + 1), runner)
     if accepted is None:
-        return _unknown_for_every_k(r, "some board is below no mixture of the candidates")
+        return _unknown_for_every_k(r, "no mixture of the candidates was found above some board")
     return _holding_for_every_k(r, accepted)
 
 
-def _holding_for_every_k(r: int, accepted: boards.Accepted) -> Proof:
+def _holding_for_every_k(r: int, accepted: every_k.Accepted) -> Proof:
     return Proof(
         r=r,
         k=None,
