@@ -69,17 +69,21 @@ def read_claim(header: dict[str, Any]) -> tuple[int, int, list[Range]]:
     """r, k and the cases that are claimed. No cases stands for all of them."""
     r = whole_number(header.get("r"), "line 1: r", 1, MAX_NUMBER)
     k = whole_number(header.get("k"), "line 1: k", 2, MAX_NUMBER)
-    if r * k > MAX_GROUND or comb(r * k, r) > MAX_SETS:
-        raise PastLimitError(
-            f"line 1: r = {r}, k = {k} means C({r * k}, {r}) sets; the checker's limits are "
-            f"rk <= {MAX_GROUND} and {MAX_SETS:,} sets: check a smaller pair"
-        )
+    require_within_limits(r, k)
     cases = header.get("cases")
     if header.get("claim") != "Conjecture 1" or not cases:
         raise RejectedError('line 1: the header must claim "Conjecture 1" for some cases')
     rows = [] if cases == "all" else listed(cases, "line 1: cases")
     numbers = [whole_numbers(row, "line 1: a case", 0, 3) for row in rows]
     return r, k, [(t, low, high) for t, low, high in numbers]
+
+
+def require_within_limits(r: int, k: int) -> None:
+    if r * k > MAX_GROUND or comb(r * k, r) > MAX_SETS:
+        raise PastLimitError(
+            f"line 1: r = {r}, k = {k} means C({r * k}, {r}) sets; the checker's limits are "
+            f"rk <= {MAX_GROUND} and {MAX_SETS:,} sets: check a smaller pair"
+        )
 
 
 def proved_ranges(r: int, k: int, steps: Iterable[tuple[int, Any]]) -> list[Range]:

@@ -69,11 +69,9 @@ def _read_header(header: dict[str, Any]) -> tuple[int, int, int]:
     r = whole_number(header.get("r"), "line 1: r", 2, MAX_NUMBER)
     least_k = whole_number(header.get("least_k"), "line 1: least_k", r + 1, MAX_NUMBER)
     tail = whole_number(header.get("tail"), "line 1: tail", 0, least_k - 2)
-    if r > MAX_R or tail > MAX_TAIL or r * (least_k - 1) > tree.MAX_GROUND:
-        raise PastLimitError(
-            f"line 1: the checker takes on r <= {MAX_R}, tail <= {MAX_TAIL} and "
-            f"r (least_k - 1) <= {tree.MAX_GROUND}"
-        )
+    if r > MAX_R or tail > MAX_TAIL:
+        raise PastLimitError(f"line 1: the checker takes on r <= {MAX_R} and tail <= {MAX_TAIL}")
+    tree.require_within_limits(r, least_k - 1)
     return r, least_k, tail
 
 

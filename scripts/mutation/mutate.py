@@ -42,7 +42,8 @@ WANTED_SHARE = 0.95
 GROUPS = {
     "checker": (
         "proofs_check",
-        "boards breakdown checker container dominance subspace tree",
+        "boards breakdown checker container dominance subspace tree "
+        "duals/cases duals/labelled duals/polynomials duals/steps duals/weightings",
         "tests/checker",
     ),
     "bounds": ("src/combrpca/bounds", "best_alpha evaluation formulas", "tests/bounds"),
@@ -57,7 +58,7 @@ GROUPS = {
     ),
     "conjecture": (
         "src/combrpca/conjecture",
-        "candidates decide generators proof sat sweep extremal/classes extremal/unshifting",
+        "candidates decide every_k generators proof sat sweep extremal/classes extremal/unshifting",
         "tests/conjecture",
     ),
 }

@@ -40,7 +40,7 @@ def test_a_refuted_case_prints_its_family(cli):
 
 def test_a_counterexample_of_the_tree_is_printed(cli, monkeypatch, tmp_path):
     prove = proof.prove
-    monkeypatch.setattr(proof, "prove", lambda r, k, runner: prove(r, k, candidates=[1]))
+    monkeypatch.setattr(proof, "prove", lambda r, k, **_: prove(r, k, candidates=[1]))
     finished = cli("prove", "--r", 2, "--k", 3, "--certificate", tmp_path / "none")
     assert finished.status == 1
     assert "FAILS at d=6 s=4 k=3 t=2: 5 > 0" in finished.out
@@ -65,9 +65,9 @@ def test_prove_for_every_k_then_check(cli, tmp_path):
 
 
 def test_every_k_is_not_known_for_larger_sets(cli, tmp_path):
-    finished = cli("prove", "--r", 4, "--certificate", tmp_path / "none")
+    finished = cli("prove", "--r", 5, "--certificate", tmp_path / "none")
     assert finished.status == 3
-    assert finished.out.startswith("unknown: Conjecture 1 is not known for s - t = 4 and every k")
+    assert finished.out.startswith("unknown: Conjecture 1 is not known for s - t = 5 and every k")
     assert not (tmp_path / "none").exists()
 
 

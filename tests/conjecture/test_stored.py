@@ -40,7 +40,7 @@ def test_stored_boards_prove_every_k(r):
 
 def test_the_stored_certificates_are_the_promised_ones():
     assert stored_pairs() == PROMISED
-    assert stored_scopes() == [(1, None), (2, None), (3, None), *PROMISED]
+    assert stored_scopes() == [(1, None), (2, None), (3, None), (4, None), *PROMISED]
     assert sum(stored_path(*scope).stat().st_size for scope in stored_scopes()) <= 25_000_000
 
 

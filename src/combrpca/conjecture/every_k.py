@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from combrpca.certificates import Certificate, stored_path
+from combrpca.errors import TimeLimitError
 from combrpca.running.runner import Runner
 from proofs_check import boards, container
 from proofs_check.duals import steps as duals
@@ -19,7 +20,7 @@ MAX_R = 4
 _LEAST_K = 24
 """Duals begin where the trees for r = 4 end. Their brackets are wider, the sooner they begin."""
 _TAIL = 11
-"""The least t from which one weighting serves at r = 4. With 10, some board fails."""
+"""From this t on, one weighting serves at r = 4. Below it, its least weights are negative."""
 
 
 class Accepted(NamedTuple):
@@ -96,6 +97,8 @@ def _read(path: Path, r: int, runner: Runner) -> Accepted | None:
             return None
         claim = {key: header[key] for key in header if key not in ("format", "version")}
         return _accepted(Certificate(header=claim, steps=[step for _, step in lines]), runner)
+    except TimeLimitError:
+        raise  # It is an OSError, but says nothing about the file.
     except (OSError, container.RejectedError):
         return None
 

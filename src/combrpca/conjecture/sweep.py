@@ -92,7 +92,7 @@ def sweep(
     distinct
         Forbid only matchings of k distinct members. By default a member may repeat.
     certify
-        Give each pair trees that claim just its cases. Otherwise a pair with s - t <= 3 may get
+        Give each pair trees that claim just its cases. Otherwise a pair with s - t <= 4 may get
         the certificate for every k.
     stored
         Use a stored certificate, after checking it, where that is quicker than a search.

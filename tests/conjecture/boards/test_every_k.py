@@ -7,8 +7,9 @@ import pytest
 
 from combrpca import Runner, TooLargeError, check, check_conjecture, prove, sweep
 from combrpca.certificates import stored_path
+from combrpca.conjecture import every_k
 from combrpca.conjecture import proof as proof_module
-from combrpca.conjecture.boards import certificate, search
+from combrpca.conjecture.boards import search
 from proofs_check.container import RejectedError
 
 
@@ -34,7 +35,7 @@ def test_with_one_candidate_left_out_the_proof_fails(r, i):
     assert proof.counterexample.size > proof.counterexample.conjectured
 
 
-@pytest.mark.parametrize("r", [4, 5, 10**9])
+@pytest.mark.parametrize("r", [5, 6, 10**9])
 def test_a_larger_r_is_not_known(r):
     proof = prove(r)
     assert (proof.verdict, proof.certificate, proof.nodes) == ("unknown", None, 0)
@@ -54,13 +55,13 @@ def test_a_wrong_search_cannot_say_holds(monkeypatch):
         prove(2, runner=here())
 
 
-@pytest.mark.parametrize("r", [1, 3])
+@pytest.mark.parametrize("r", [1, 3, 4])
 def test_a_time_out_is_unknown(r):
     def expired():
         return Runner(time_limit=1e-9, workers=0)
 
     assert prove(r, runner=expired()).reason == "the time limit passed"
-    assert check_conjecture(4000, 3, 1000, 0, runner=expired()).verdict == "unknown"
+    assert check_conjecture(5000, max(r, 2), 1000, 0, runner=expired()).verdict == "unknown"
 
 
 @pytest.fixture
@@ -95,7 +96,7 @@ def test_past_the_trees_the_certificate_is_that_for_every_k(no_search):
 def test_one_k_past_the_trees_gets_the_proof_for_every_k():
     proof = prove(2, 1000, runner=here())
     assert (proof.verdict, proof.k, proof.certificate.header["kind"]) == ("holds", 1000, "boards")
-    for r, candidates in [(2, [1]), (4, None)]:
+    for r, candidates in [(2, [1]), (4, [1]), (5, None)]:
         with pytest.raises(TooLargeError):
             prove(r, 1000, candidates=candidates)
 
@@ -120,7 +121,7 @@ def test_a_sweep_takes_boards_unless_it_is_asked_for_trees():
 def test_a_damaged_file_is_not_believed(monkeypatch, tmp_path, damage):
     path = tmp_path / "damaged"
     path.write_bytes(damage(lzma.decompress(stored_path(2).read_bytes())))
-    monkeypatch.setattr(certificate, "stored_path", lambda r: path)
-    assert certificate.stored(2) is None
+    monkeypatch.setattr(every_k, "stored_path", lambda r: path)
+    assert every_k.stored(2, here()) is None
     decision = check_conjecture(2000, 2, 1000, 0, certify=True, runner=here())
     assert check(decision.certificate).valid

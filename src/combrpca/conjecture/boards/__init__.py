@@ -1,1 +1,1 @@
-"""Conjecture 1 for every k at once, by averaging over boards: docs/mathematics/every-k.md."""
+"""Conjecture 1 for r <= 3 and every k, by listing the boards: docs/mathematics/every-k.md."""
