@@ -24,8 +24,9 @@ def findings(names=None):
         ("exact-recovery-instances", "No algorithm"),
         ("sharp-attained", "right but loose"),
         ("theorem-5-expectation", "need a repair"),
-        ("conjecture-1-stored", "k) = (4,2..7"),
-        ("conjecture-1-every-k", "s - t = 1, 2 or 3"),
+        ("conjecture-1-stored", "k) = (5,2.."),
+        ("conjecture-1-every-k-four", "3 or 4"),
+        ("conjecture-1-every-k", "s - t = 1, 2, 3"),
         ("conjecture-1-every-k-graphs", "s - t = 1, 2"),
     ],
 )
@@ -39,8 +40,8 @@ def test_a_finding_falls_with_its_row(monkeypatch, row, words, fate):
 def test_the_result_for_every_k_comes_first(monkeypatch):
     install_passing(monkeypatch)
     first, second, *_ = verify(runner=Runner(workers=0)).findings
-    assert "is proved for every k when s - t = 1, 2 or 3" in first
-    assert "(s-t,k) = (4,2.." in second
+    assert "is proved for every k when s - t = 1, 2, 3 or 4" in first
+    assert "(s-t,k) = (5,2.." in second
 
 
 def test_only_checked_certificates_are_called_proved(monkeypatch):

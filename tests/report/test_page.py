@@ -73,7 +73,7 @@ def test_the_result_for_every_k_is_first_and_above_the_map(visit, monkeypatch):
     install_passing(monkeypatch)
     page = visit(render_page(verify(runner=Runner(workers=0)), None))
     assert "proved for every k" in page.locator("header .findings li").first.inner_text()
-    assert page.locator("#conjecture .every-k .badge").all_inner_texts() == ["proved", "proved"]
+    assert page.locator("#conjecture .every-k .badge").all_inner_texts() == ["proved"] * 3
 
 
 def test_fractions_are_typeset(visit, report):

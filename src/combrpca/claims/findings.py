@@ -10,7 +10,11 @@ from combrpca.claims.model import Level, SlipKind
 from combrpca.claims.rows import LedgerRow, Standing
 from combrpca.claims.sharper.conjecture import Pair, affordable_pairs, fresh_pairs, show_pairs
 
-_EVERY_K = {"conjecture-1-every-k-graphs": (1, 2), "conjecture-1-every-k": (3,)}
+_EVERY_K = {
+    "conjecture-1-every-k-graphs": (1, 2),
+    "conjecture-1-every-k": (3,),
+    "conjecture-1-every-k-four": (4,),
+}
 """The values of s - t that each row proves for every k."""
 _SECTION_6_1 = "sharp-mean", "sharp-expected", "sharp-linear", "sharp-exponential", "sharp-integral"
 _SECTION_6_2 = tuple(

@@ -88,6 +88,21 @@ _EVERY_K_SCOPE = (
 
 
 @claim(
+    id="conjecture-1-every-k-four",
+    source="Conjecture 1",
+    statement=f"{CONJECTURE} For $s-t=4$ it holds at every $k$, $d$ and $t$.",
+    conditions=REPEATS,
+    method=Method.CERTIFICATE,
+    scope=_EVERY_K_SCOPE[0],  # A search would take longer than all the rest of the ledger.
+    false_variants=(variant("F_2 left out of the maximum", left_out=2),),
+    origin=Origin.PROJECT,
+    seconds=30,
+)
+def conjecture_1_every_k_four(level: Level, left_out: int | None = None) -> Iterator[Observation]:
+    yield from _every_k(4, Level.QUICK, left_out)
+
+
+@claim(
     id="conjecture-1-every-k",
     source="Conjecture 1",
     statement=f"{CONJECTURE} For $s-t=3$ it holds at every $k$, $d$ and $t$.",
