@@ -1,6 +1,6 @@
 """Benchmarks of Conjecture 1. Name the sections to run; by default all of them run.
 
-The sections are boards, rc2, sweep, large, pairs, cores, start and agreement.
+The sections are boards, duals, rc2, sweep, large, pairs, cores, start and agreement.
 With COMBRPCA_PEER set to another checkout, `pairs` compares with that one.
 """
 
@@ -18,6 +18,7 @@ from functools import partial
 import psutil
 
 import combrpca
+from combrpca.certificates import stored_path
 from combrpca.conjecture import sat
 from combrpca.conjecture.candidates import Case, cases_up_to
 from combrpca.conjecture.tree import leaf_bound, ranges
@@ -91,6 +92,15 @@ def boards() -> None:
         report_command("check of its certificate", partial(cold, "check", file), limit=30)
         one_case = partial(cold, "conjecture", "--d", 3500, "--s", 4, "--k", 1000, "--t", 1)
         report_command("conjecture at k = 1000", one_case, limit=5)
+
+
+def duals() -> None:
+    """The check of the stored proof for r = 4, beside that of the slowest stored tree."""
+    four, tree = (
+        seconds(partial(run, "check", stored_path(*scope))) for scope in ((4, None), (6, 5))
+    )
+    figure = f"{four:.1f} s, {four / tree:.2f}x of {tree:.1f} s"
+    report("check of r = 4 and every k, at most 2x that of (6,5)", figure, four <= 2 * tree)
 
 
 def rc2() -> None:
@@ -212,7 +222,7 @@ def agreement() -> None:
 
 
 if __name__ == "__main__":
-    known = (boards, rc2, sweep, large, pairs, cores, start, agreement)
+    known = (boards, duals, rc2, sweep, large, pairs, cores, start, agreement)
     sections = {section.__name__: section for section in known}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION")
