@@ -1,7 +1,7 @@
 (** The first three blocks of any tiled family have a mixture. Numbering their eleven points in
     order gives a board on 0, ..., 10. *)
 From mathcomp Require Import all_ssreflect zify.
-From Combrpca.Boards Require Import Families Rows Enumeration Completeness.
+From Combrpca.Boards Require Import Families Cells Rows Enumeration Completeness.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -66,7 +66,7 @@ have [pair triples] := (tiled_pair ranked, tiled_triples ranked).
 have [|mu fitted] := small_board_fits ranked.
   rewrite /tiling pair triples eqxx !andbT -map_flatten -map_cat (permPl (perm_map _ same)).
   have -> : points = iota 0 (size pts).
-    by rewrite size_sort size_cat (tiled_pair board) (size_triples (tiled_triples board)) three.
+    by rewrite size_sort size_cat (tiled_pair board) (size_blocks (tiled_triples board)) three.
   rewrite -[X in map _ X](mkseq_nth 0) -map_comp map_id_in // => i; rewrite mem_iota => lt_i.
   by rewrite /= index_uniq // sort_uniq.
 exists mu; apply: eq_fits fitted => a on_board; rewrite /members -map_comp.

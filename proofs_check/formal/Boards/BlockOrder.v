@@ -4,7 +4,7 @@
     arranged order       a set of cells, with its blocks renumbered by that order
     keeps_classes order  the test that this maps each class to itself *)
 From mathcomp Require Import all_ssreflect zify.
-From Combrpca.Boards Require Import Sublists Families Rows Tables.
+From Combrpca.Boards Require Import Sublists Families Cells Rows Tables.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

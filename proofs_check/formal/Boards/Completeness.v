@@ -1,7 +1,7 @@
 (** The finite check leaves no board out: the table of every tiled family on the points 0, ..., 10
     lies below one of [all_tables], and so has a mixture. *)
 From mathcomp Require Import all_ssreflect zify.
-From Combrpca.Boards Require Import Lazy Sublists Families Partitions Search Rows Tables.
+From Combrpca.Boards Require Import Lazy Sublists Families Partitions Search Cells Rows Tables.
 From Combrpca.Boards Require Import BlockOrder Enumeration FiniteCheck.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,12 +1,11 @@
 (** Counting s-sets by their inner points, those below h.
 
-    traces F h           the sets lower than the inner part of three points of a member of F
     total d h t order x  the sum, over all (3 + t)-sets, of x at their inner points but for the
                          first t in the given order *)
 From mathcomp Require Import all_ssreflect zify.
 From Combrpca Require Import Statements.
-From Combrpca.Conjecture Require Import Sets Shifting Matching Shadow.
-From Combrpca.Boards Require Import Sublists Families.
+From Combrpca.Conjecture Require Import Sets Shadow.
+From Combrpca.Boards Require Import Sublists Families Traces.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -15,6 +14,30 @@ Proof.
 elim: n r => [|n IH] [|r] //; first by rewrite choices0.
 rewrite -[n.+1]addn1 [LHS]/= iotaD map_cat flatten_cat cats1 rev_rcons /= cats0.
 by rewrite -!IH.
+Qed.
+
+Lemma card_by_choices d n order (G : pred (seq nat)) : perm_eq order (iota 0 d) -> unordered G ->
+  #|[set S : {set 'I_d} | (#|S| == n) && G (listed S)]| = \sum_(S <- choices n order) G S.
+Proof.
+move=> all_points sym; rewrite -count_sets sets_are_choices -sumn_count sumnE big_map.
+by apply: sum_choices_perm; rewrite ?(perm_uniq all_points) ?iota_uniq // perm_rev perm_sym.
+Qed.
+
+Lemma card_le_choices d n order (F : {set {set 'I_d}}) : perm_eq order (iota 0 d) ->
+  {in F, forall S : {set 'I_d}, #|S| = n} -> #|F| <= \sum_(S <- choices n order) in_member F S.
+Proof.
+move=> all_points sizeF; rewrite -(card_by_choices n all_points) => [|A B AB]; last first.
+  by congr nat_of_bool; apply: eq_existsb => S; rewrite (perm_all _ AB).
+apply/subset_leq_card/subsetP => S FS; rewrite inE sizeF // eqxx.
+by apply/exists_inP; exists S; rewrite ?allss.
+Qed.
+
+Lemma card_candidate d n k t i order : perm_eq order (iota 0 d) ->
+  #|candidate d n k t i| = \sum_(S <- choices n order) (t + i <= count (gtn (i * k - 1)) S).
+Proof.
+move=> all_points; rewrite -(card_by_choices n all_points) => [|A B /permP->//].
+apply: eq_card => S; rewrite !inE; congr (_ && (_ <= _)).
+by rewrite count_rev count_map -sum1_count big_enum_cond sum1dep_card.
 Qed.
 
 Section Total.
@@ -63,19 +86,7 @@ Hypothesis le_hd : h <= d.
 Lemma perm_inner_outer order : perm_eq order (iota 0 h) -> perm_eq (order ++ outer) (iota 0 d).
 Proof. by move=> inner; rewrite -[d in iota 0 d](subnKC le_hd) iotaD perm_cat2r. Qed.
 
-Lemma card_by_inner order (G : pred (seq nat)) : perm_eq order (iota 0 h) -> unordered G ->
-  #|[set S : {set 'I_d} | (#|S| == s) && G (listed S)]| =
-  \sum_(j < s.+1) \sum_(A <- choices j order) \sum_(B <- choices (s - j) outer) G (A ++ B).
-Proof.
-move=> /perm_inner_outer all_points sym; rewrite -count_sets sets_are_choices.
-rewrite -(sum_choices_cat _ _ _ G) -sumn_count sumnE big_map.
-by apply: sum_choices_perm; rewrite ?(perm_uniq all_points) ?iota_uniq // perm_rev perm_sym.
-Qed.
-
 (** The candidates. *)
-
-Lemma count_listed (S : {set 'I_d}) c : count (gtn c) (listed S) = #|[set x in S | x < c]|.
-Proof. by rewrite count_rev count_map -sum1_count big_enum_cond sum1dep_card. Qed.
 
 Lemma count_drop_sorted c i (A : seq nat) : sorted ltn A ->
   i < count (gtn c) (drop t A) -> t + i < count (gtn c) A.
@@ -89,9 +100,8 @@ Qed.
 Theorem total_le_candidate k i :
   total (iota 0 h) (fun A => i < count (gtn (i.+1 * k - 1)) A) <= #|candidate d s k t i.+1|.
 Proof.
-rewrite /candidate; move: (i.+1 * k - 1) => c.
-under eq_finset do rewrite -count_listed.
-rewrite (@card_by_inner (iota 0 h) (fun S => t + i.+1 <= count (gtn c) S)) // => [|A B /permP->//].
+rewrite (card_candidate _ _ _ _ (perm_inner_outer (perm_refl _))) sum_choices_cat.
+move: (i.+1 * k - 1) => c.
 apply: leq_sum => j _; rewrite big_seq [leqRHS]big_seq; apply: leq_sum => A.
 rewrite mem_choices => /andP[/(subseq_sorted ltn_trans)/(_ (iota_ltn_sorted _ _)) sortedA _].
 apply: leq_sum => B _; case: ltnP => // /(count_drop_sorted sortedA) many.
@@ -102,41 +112,17 @@ Qed.
 
 Variable F : {set {set 'I_d}}.
 
-Definition traces A := has (fun B => shadow 3 F B && lower A [seq x <- B | x < h]) (sets 3 d).
-
-Lemma traces_closed : closed traces.
-Proof. by move=> A B AB; apply: sub_has => C /andP[-> /(lower_trans AB)]. Qed.
-
-Lemma trace_of_triple A B : in_member F B -> uniq B -> size B = 3 ->
-  {subset [seq x <- B | x < h] <= A} -> traces A.
-Proof.
-case/exists_inP=> S FS /allP BS uniqB sizeB inner; pose C := rev (sort leq B).
-have CB : perm_eq C B by rewrite perm_rev perm_sort.
-have sortedC : sorted gtn C by rewrite rev_sorted sort_increasing.
-apply/hasP; exists C.
-  rewrite mem_sets (perm_size CB) sizeB path_min_sorted // (perm_all _ CB).
-  by apply/allP => x /BS/listed_lt.
-rewrite /shadow (perm_size CB) sizeB sortedC /=; apply/andP; split.
-  by apply/exists_inP; exists S; rewrite // (perm_all _ CB); apply/allP.
-apply: lower_superset => [|x]; first by rewrite filter_uniq ?(perm_uniq CB).
-by rewrite (perm_mem (perm_filter _ CB)); apply: inner.
-Qed.
-
 (* In any order of the inner points, a member is t points and then three that make a trace. *)
 Theorem card_le_total order : {in F, forall S : {set 'I_d}, #|S| = s} ->
-  perm_eq order (iota 0 h) -> #|F| <= total order traces.
+  perm_eq order (iota 0 h) -> #|F| <= total order (traces 3 h F).
 Proof.
-move=> sizeF inner.
-apply: (@leq_trans #|[set S : {set 'I_d} | (#|S| == s) && in_member F (listed S)]|).
-  apply/subset_leq_card/subsetP => S FS; rewrite inE sizeF // eqxx.
-  by apply/exists_inP; exists S; rewrite ?allss.
-rewrite (card_by_inner inner) => [|A B AB]; last first.
-  by congr nat_of_bool; apply: eq_existsb => S; rewrite (perm_all _ AB).
+move=> sizeF inner; apply: leq_trans (card_le_choices (perm_inner_outer inner) sizeF) _.
+rewrite sum_choices_cat.
 apply: leq_sum => j _; rewrite big_seq [leqRHS]big_seq; apply: leq_sum => A.
 rewrite mem_choices big_seq [leqRHS]big_seq => /andP[subA /eqP sizeA]; apply: leq_sum => B.
 rewrite mem_choices => /andP[subB /eqP sizeB].
 case: (boolP (in_member F _)) => // /exists_inP[S FS /allP ABS].
-rewrite (@trace_of_triple _ (drop t (A ++ B))) //.
+rewrite (@trace_of_part _ _ _ _ _ (drop t (A ++ B))) //.
 - by apply/exists_inP; exists S => //; apply/allP => x /mem_drop/ABS.
 - apply/drop_uniq/(subseq_uniq (cat_subseq subA subB)).
   by rewrite (perm_uniq (perm_inner_outer inner)) iota_uniq.
@@ -145,28 +131,6 @@ move=> x; rewrite mem_filter drop_cat => /andP[lt_xh].
 have not_outer : x \notin B by apply: contraL lt_xh => /(mem_subseq subB); rewrite mem_iota; lia.
 case: ifP => _; first by rewrite mem_cat (negPf not_outer) orbF.
 by move/mem_drop; rewrite (negPf not_outer).
-Qed.
-
-Lemma traces_lifted As : all traces As ->
-  exists Bs, [/\ size Bs = size As, all (shadow 3 F) Bs
-    & forall j, j <= h -> count (gtn j) (flatten Bs) <= count (gtn j) (flatten As)].
-Proof.
-elim: As => [|A As IH]; first by exists [::].
-case/andP=> /hasP[B _ /andP[shadowB /lowerP AB]] /IH[Bs [sizeBs shadows fewer]].
-exists (B :: Bs); split=> [||j le_jh]; rewrite /= ?sizeBs ?shadowB // !count_cat leq_add ?fewer //.
-apply: leq_trans (AB (gtn j) _); last by move=> x y /=; apply: leq_ltn_trans.
-by rewrite count_filter sub_count // => x /= lt_xj; rewrite lt_xj (leq_trans lt_xj).
-Qed.
-
-(* The triples behind a tiling of 3k - 1 points would make a matching. *)
-Theorem traces_free k : h.+1 = 3 * k -> unmatched k (shadow 3 F) -> free (iota 0 h) traces.
-Proof.
-move=> def_h no_matching D Bs tiles; apply/negP => /traces_lifted[Cs [sizeCs shadows fewer]].
-have {}sizeCs : size Cs = k by have := tiling_size tiles; rewrite size_iota sizeCs /=; lia.
-apply: (no_matching Cs sizeCs shadows) => j; case: (leqP j h) => [/fewer/leq_trans|lt_hj].
-  by apply; apply: uniq_spread; case/andP: tiles => /perm_uniq /= ->; rewrite iota_uniq.
-rewrite (leq_trans (count_size _ _)) // size_triples ?sizeCs -?def_h //.
-by apply: sub_all shadows => B /andP[].
 Qed.
 
 End Total.

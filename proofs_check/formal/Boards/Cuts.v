@@ -5,7 +5,7 @@
     times_high h a  how many permutations of the triples make a high
     level, marks s  the cut at height h, as a row of the board describes it *)
 From mathcomp Require Import all_ssreflect fingroup perm zify.
-From Combrpca.Boards Require Import Sublists Rows Symmetry.
+From Combrpca.Boards Require Import Sublists Cells Rows Symmetry.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

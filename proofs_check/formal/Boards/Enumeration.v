@@ -5,7 +5,7 @@
     leaves_missing D  the leaves of the search for D
     all_tables        the tables of all these boards, but for those that lie below another *)
 From mathcomp Require Import all_ssreflect.
-From Combrpca.Boards Require Import Lazy Sublists Families Partitions Search Rows Tables.
+From Combrpca.Boards Require Import Lazy Sublists Families Partitions Search Cells Rows Tables.
 
 Definition points := iota 0 11.
 

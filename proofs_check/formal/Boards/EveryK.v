@@ -9,8 +9,8 @@
 From mathcomp Require Import all_ssreflect fingroup perm zify.
 From Combrpca Require Import Statements.
 From Combrpca.Conjecture Require Import Shifting Matching Shadow Reduction.
-From Combrpca.Boards Require Import Sublists Families Blocks Rows Symmetry Cuts Counting.
-From Combrpca.Boards Require Import BlockOrder AnyBoard.
+From Combrpca.Boards Require Import Sublists Families Traces Tilings Cells Rows Symmetry Cuts.
+From Combrpca.Boards Require Import Counting BlockOrder AnyBoard.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -109,8 +109,8 @@ Proof.
 move=> d t; pose m := 3 + n; pose h := 3 * m + 2; have def_h : h.+1 = 3 * m.+1 by rewrite /h; lia.
 have [small|] := ltnP d (3 * m.+1); first exact: small_d.
 rewrite -def_h => /ltnW le_hd F0 sizeF0 /(may_be_shifted sizeF0)[F [shiftedF sizeF validF <-]].
-have free_traces := traces_free le_hd def_h (no_matching (shadow_admissible shiftedF validF)).
-apply: (may_be_tiled (@traces_closed d h F) free_traces) => -[T [D [Bs [extends tiles board]]]].
+have sparse_traces := traces_sparse def_h (no_matching (shadow_admissible shiftedF validF)).
+apply: (may_be_tiled (@traces_closed 3 h d F) sparse_traces) => -[T [D [Bs [extends tiles board]]]].
 have size_Bs : size Bs = m by have := tiling_size tiles; rewrite size_iota; clear; lia.
 have some : 0 < #|{perm 'I_m}| by apply/card_gt0P; exists 1%g.
 rewrite -(leq_pmul2l some) -!sum_nat_const.
@@ -122,5 +122,5 @@ have inner : perm_eq (map (label D Bs) (map (move s) (grid m))) (iota 0 h).
   by rewrite (permPl (perm_map _ (move_grid s))) -(permPr points) -size_Bs label_grid.
 apply: leq_trans (card_le_total le_hd sizeF inner) _; rewrite !total_map.
 apply: total_mono => a _; rewrite /shuffled_members /members.
-by case: (traces _ _ _) (extends (map (label D Bs) (map (move s) a))) => // ->.
+by case: (traces _ _ _ _) (extends (map (label D Bs) (map (move s) a))) => // ->.
 Qed.

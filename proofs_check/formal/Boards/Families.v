@@ -3,6 +3,7 @@
     lower A B        for every x, A has at least as many points up to x as B has. So A comes from
                      B by lowering points and adding some
     closed T         with each member, the family T holds all lower sets
+    sparse r h k T   no k members of T, of at most r points each and all below h, are disjoint
     tiling pts D Bs  the pair D and the triples Bs partition the points pts
     free pts T       no tiling of pts consists of members of T
     earlier E D      the increasing pair E comes before D in colex order
@@ -17,6 +18,9 @@ Implicit Types (A B D E pts : seq nat) (Bs : seq (seq nat)) (T : pred (seq nat))
 Definition lower A B := all (fun x => count (geq x) B <= count (geq x) A) B.
 
 Definition closed T := forall A B, lower A B -> T B -> T A.
+
+Definition sparse r h k T := forall Bs, size Bs = k -> all (fun B => size B <= r) Bs ->
+  uniq (flatten Bs) -> all (gtn h) (flatten Bs) -> ~~ all T Bs.
 
 Definition tiling pts D Bs :=
   [&& perm_eq (D ++ flatten Bs) pts, size D == 2 & all (fun B => size B == 3) Bs].
@@ -91,11 +95,11 @@ Proof. by rewrite ltn_sorted_uniq_leq sort_uniq (sort_sorted leq_total) andbT. Q
 
 (** Tilings. *)
 
-Lemma size_triples Bs : all (fun B => size B == 3) Bs -> size (flatten Bs) = 3 * size Bs.
-Proof. by elim: Bs => //= B Bs IH /andP[/eqP sizeB /IH]; rewrite size_cat sizeB mulnS => ->. Qed.
+Lemma size_blocks r Bs : all (fun B => size B == r) Bs -> size (flatten Bs) = r * size Bs.
+Proof. by elim: Bs => /= [|B Bs IH /andP[sizeB /IH]]; rewrite ?size_cat; lia. Qed.
 
 Lemma tiling_size pts D Bs : tiling pts D Bs -> size pts = 3 * size Bs + 2.
-Proof. by case/and3P=> /perm_size<- /eqP pair /size_triples<-; rewrite size_cat addnC pair. Qed.
+Proof. by case/and3P=> /perm_size<- /eqP pair /size_blocks<-; rewrite size_cat addnC pair. Qed.
 
 Lemma free_perm pts pts' T : perm_eq pts' pts -> free pts T -> free pts' T.
 Proof. by move=> /permPr same freeT D Bs; rewrite /tiling same; apply: freeT. Qed.

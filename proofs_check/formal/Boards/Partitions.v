@@ -43,7 +43,7 @@ Lemma partitions_complete n pts Bs : size Bs = n -> sorted ltn pts -> perm_eq (f
 Proof.
 elim: n pts Bs => [|n IH] pts Bs; first by move/size0nil->; exists [::]; case: (pts).
 move=> sizeBs + same triples; case: pts same => [|x pts] same.
-  by have := size_triples triples; rewrite (perm_size same) sizeBs.
+  by have := size_blocks triples; rewrite (perm_size same) sizeBs.
 move=> sorted_pts; have /flattenP[B BsB Bx] : x \in flatten Bs by rewrite (perm_mem same) mem_head.
 have parts := perm_to_rem BsB; move: (rem B Bs) parts => rest parts.
 move: same sizeBs triples; rewrite (permPl (perm_flatten parts)) (perm_size parts).

@@ -1,31 +1,25 @@
 (** The rows of a board, and what it means for a mixture of the candidates to bound them.
 
-    A cell (j, b) is point j, from 0, of block b. Block 0 is the pair D, and 1, ..., m are triples.
+    Block 0 is the pair D, and 1, ..., m are triples.
 
     grid m           the cells from the bottom: column 0, D's first point, column 1, D's second
                      point, column 2. The board is grid 3
-    label D Bs       the point at each cell
     members T D Bs   the sets of cells whose points make a member of T
     pattern i        the sets of cells that stand for the candidate F_i
     value row x      a row's sum of x over the sets of the board
     fits mu x        in every row, x is at most the mixture mu of the three patterns *)
 From mathcomp Require Import all_ssreflect zify.
-From Combrpca.Boards Require Import Sublists.
+From Combrpca.Boards Require Import Sublists Cells.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
-Notation cell := (nat * nat)%type.
 Implicit Types (z : cell) (a : seq cell) (x y : seq cell -> nat).
 
 Definition column m j : seq cell := [seq (j, b) | b <- iota 1 m].
 
 Definition grid m := column m 0 ++ (0, 0) :: column m 1 ++ (1, 0) :: column m 2.
 
-Definition label (D : seq nat) Bs z := nth 0 (nth [::] (D :: Bs) z.2) z.1.
-
 Definition members (T : pred (seq nat)) D Bs a : nat := T (map (label D Bs) a).
-
-Definition relabel (f : nat -> nat) z : cell := (z.1, f z.2).
 
 (* The cells below the i-th point of D. There are i(m + 1) - 1 of them. *)
 Definition low i z := (z.1.+1 < i) || (z.1.+1 == i) && (z.2 != 0).

@@ -2,12 +2,10 @@
     the grid is a weighted sum over the board alone.
 
     height m z   the place of a cell in the grid, from the bottom
-    act s        a permutation s of the m triples, on the numbers of the blocks. D stays block 0
-    move s       the same on cells
     invariant x  x (map (move s) a) = x a for every s
     weighted x   x times the number of sets of the grid that a set of the board stands for *)
 From mathcomp Require Import all_ssreflect fingroup perm zify.
-From Combrpca.Boards Require Import Sublists Rows.
+From Combrpca.Boards Require Import Sublists Cells Rows.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -38,55 +36,16 @@ Section Permutations.
 Variable m : nat.
 Implicit Type s : {perm 'I_m}.
 
-Definition act s b := if b is i.+1 then if insub i is Some i' then (s i').+1 else b else 0.
-
-Definition move s := relabel (act s).
-
 Definition invariant x := forall s a, x (map (move s) a) = x a.
-
-Lemma actS s (i : 'I_m) : act s i.+1 = (s i).+1.
-Proof. by rewrite /act valK. Qed.
-
-Lemma act_fixed s b : ~~ (0 < b <= m) -> act s b = b.
-Proof. by case: b => //= b outside; rewrite insubN. Qed.
-
-Variant block_spec b : Prop :=
-| Triple (i : 'I_m) of b = i.+1
-| Fixed of ~~ (0 < b <= m).
-
-Lemma blockP b : block_spec b.
-Proof.
-have [|/Fixed//] := boolP (0 < b <= m).
-by case: b => //= b lt_bm; apply: (@Triple _ (Ordinal lt_bm)).
-Qed.
-
-Lemma actM s s' b : act s' (act s b) = act (s * s')%g b.
-Proof.
-by case: (blockP b) => [i ->|fixed]; [rewrite !actS permM | rewrite !(act_fixed _ fixed)].
-Qed.
-
-Lemma act_inj s : injective (act s).
-Proof.
-apply: (@can_inj _ _ _ (act s^-1%g)) => b; rewrite actM mulgV.
-by case: (blockP b) => [i ->|/act_fixed//]; rewrite actS perm1.
-Qed.
-
-Lemma moveM s s' a : map (move s') (map (move s) a) = map (move (s * s')%g) a.
-Proof. by rewrite -map_comp; apply: eq_map => z; rewrite /= /move /relabel actM. Qed.
-
-Lemma move_inj s : injective (move s).
-Proof. by move=> [j b] [j' b'] [/= -> /act_inj->]. Qed.
 
 Lemma move_grid s : perm_eq (map (move s) (grid m)) (grid m).
 Proof.
-have distinct : uniq (map (move s) (grid m)) by rewrite (map_inj_uniq (@move_inj s)) grid_uniq.
-apply/uniq_perm/(uniq_min_size distinct _ _).2; rewrite ?grid_uniq ?size_map //.
-move=> _ /mapP[[j b] + ->]; rewrite !mem_grid /=.
-by case: (blockP b) => [i ->|/act_fixed->//]; rewrite actS /= !ltn_ord.
+apply: perm_map_into (@move_inj _ s) (grid_uniq m) _ => z.
+by rewrite !mem_grid /= act_eq0 act_le.
 Qed.
 
 (* Summing over all permutations makes any function invariant. *)
-Lemma invariant_sum x : invariant (fun a => \sum_s x (map (move s) a)).
+Lemma invariant_sum x : invariant (fun a => \sum_(s : {perm 'I_m}) x (map (move s) a)).
 Proof.
 by move=> s a; rewrite [RHS](reindex_inj (mulgI s)); apply: eq_bigr => s' _; rewrite moveM.
 Qed.
@@ -94,9 +53,9 @@ Qed.
 Lemma invariant_swap x b c a : invariant x -> 0 < b <= m -> 0 < c <= m ->
   x (map (relabel (swap b c)) a) = x a.
 Proof.
-move=> same; case: (blockP b) => [i -> _|/negP//]; case: (blockP c) => [j -> _|/negP//].
+move=> same; case: (blockP m b) => [i -> _|/negP//]; case: (blockP m c) => [j -> _|/negP//].
 rewrite -[RHS](same (tperm i j)); congr x; apply: eq_map => z; congr pair; rewrite /swap.
-case: (blockP z.2) => [l ->|fixed].
+case: (blockP m z.2) => [l ->|fixed].
   by rewrite actS permE /= !eqSS !val_eqE; case: ifP => //; case: ifP.
 by have := ltn_ord i; have := ltn_ord j; rewrite act_fixed // => ? ?; rewrite !ifF //; lia.
 Qed.
@@ -104,7 +63,7 @@ Qed.
 Lemma invariant_extended x : invariant x -> invariant (extended (grid m) x).
 Proof.
 move=> same s a; rewrite /extended -[LHS](perm_big _ (move_grid s)) big_map.
-by apply: eq_big => [z|z _]; rewrite ?(mem_map (@move_inj s)) // -map_cons same.
+by apply: eq_big => [z|z _]; rewrite ?(mem_map (@move_inj _ s)) // -map_cons same.
 Qed.
 
 Lemma sum_move s q x : unordered x ->

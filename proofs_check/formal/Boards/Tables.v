@@ -7,7 +7,7 @@
     maximal tbs      the tables of tbs that are not below another *)
 From Coq Require Import PeanoNat.
 From mathcomp Require Import all_ssreflect zify.
-From Combrpca.Boards Require Import Lazy Sublists Rows.
+From Combrpca.Boards Require Import Lazy Sublists Cells Rows.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
