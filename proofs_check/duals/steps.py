@@ -36,7 +36,7 @@ MAX_OPEN_CASES = 1_000
 
 def check(header: dict[str, Any], steps: Steps) -> str:
     """Return the statement that the certificate proves, or raise RejectedError."""
-    r, least_k, tail = _read_header(header)
+    r, least_k, tail = read_header(header)
     trees = _Trees(Labelled(r), least_k, tail)
     small_k_done = set()
     for line, step in steps:
@@ -63,7 +63,7 @@ def check(header: dict[str, Any], steps: Steps) -> str:
     return f"Conjecture 1 holds for s - t = {r} and every k, d and t"
 
 
-def _read_header(header: dict[str, Any]) -> tuple[int, int, int]:
+def read_header(header: dict[str, Any]) -> tuple[int, int, int]:
     if header.get("claim") != "Conjecture 1":
         raise RejectedError('line 1: the header must claim "Conjecture 1"')
     r = whole_number(header.get("r"), "line 1: r", 2, MAX_NUMBER)

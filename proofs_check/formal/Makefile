@@ -4,10 +4,11 @@ COQC := coqc
 SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v')))
 BUILT := vo vos vok glob aux cache
 
-include Conjecture/rules.mk
-
 .PHONY: all clean
 .DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+
+include Conjecture/rules.mk Program/rules.mk
 
 all: $(SOURCES:.v=.vo)
 

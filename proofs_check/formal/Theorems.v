@@ -3,7 +3,7 @@
 From mathcomp Require Import all_ssreflect all_algebra.
 From Combrpca Require Bounds.Constraint Bounds.Theorem2 Bounds.Expected Families.Candidates.
 From Combrpca Require Bounds.Threshold Families.Disjoint Pursuit.Nullspace Pursuit.Axes.
-From Combrpca Require Conjecture.OneSet Conjecture.Instances Boards.EveryK.
+From Combrpca Require Conjecture.OneSet Conjecture.Instances Boards.EveryK Duals.DualSoundness.
 From Combrpca Require Import Statements MoreStatements.
 
 (** The error bounds of Statements.v. *)
@@ -125,3 +125,10 @@ Proof. exact: Instances.pair_4_3. Qed.
 
 Theorem conjecture_1_4_4_holds : conjecture_1 4 4.
 Proof. exact: Instances.pair_4_4. Qed.
+
+(** So is the checker of duals. After extraction it checks the certificate for s - t = 4. *)
+
+Theorem dual_checker_holds : forall r least_k tail steps,
+  DualChecker.check_duals r least_k tail steps = DualChecker.EveryK ->
+  forall k, 1 < k -> conjecture_1 r k.
+Proof. exact: DualSoundness.check_duals_sound. Qed.

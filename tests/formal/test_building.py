@@ -1,6 +1,7 @@
 """What counts as proved, tried on a library of one small file that stands for an install."""
 
 import os
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,7 +14,7 @@ from combrpca.formal.building import BuildError, built, proved_theorems
 from combrpca.formal.installation import require_coq
 from proofs_check.formal import assumptions, requirements
 
-MAKEFILE = (building.SOURCES / "Makefile").read_text().replace("include Conjecture/rules.mk", "")
+MAKEFILE = re.sub(r"include .*rules.mk", "", (building.SOURCES / "Makefile").read_text())
 TRUE = "Theorem a_holds : 1 = 1. Proof. reflexivity. Qed.\n"
 FALSE = "Theorem b_holds : 1 = 2. Proof. reflexivity. Qed.\n"
 

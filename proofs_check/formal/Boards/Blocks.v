@@ -154,7 +154,8 @@ Lemma first_missing : exists2 D, D \in short_sets & ~~ T D /\ holds_earlier T D.
 Proof.
 pose is_place n := has (fun D => ~~ T D && (colex D == n)) short_sets.
 have some : exists n, is_place n.
-  by have [D ? missing] := some_is_missing; exists (colex D); apply/hasP; exists D; rewrite ?missing /=.
+  by have [D ? missing] := some_is_missing; exists (colex D); apply/hasP; exists D;
+    rewrite ?missing /=.
 have [_ /hasP[D shortD /andP[missing /eqP<-]] least] := ex_minnP some.
 exists D => //; split=> // l A Dl uniqA many; have [sizeD _ uniqD inner] := mem_short_sets shortD.
 pose E := take (size D) (filter (early D l) A).

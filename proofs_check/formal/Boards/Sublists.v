@@ -105,6 +105,45 @@ apply/eqP; rewrite -(@eqn_pmul2l j.+1) // -!sum_extended ?(perm_uniq ss') //.
 by rewrite (IH _ (unordered_extended s sym_f)); apply/eqP/eq_bigr => A _; apply: perm_big.
 Qed.
 
+Lemma sum_by_count (p : pred T) s n (g : nat -> nat) : uniq s ->
+  \sum_(U <- choices n s) g (count p U) =
+  \sum_(a < n.+1) 'C(count p s, a) * 'C(count (predC p) s, n - a) * g a.
+Proof.
+move=> uniq_s; rewrite -(sum_choices_perm n uniq_s (permEl (perm_filterC p s)))
+  => [|? ? /permP->//].
+rewrite sum_choices_cat; apply: eq_bigr => a _; rewrite -!size_filter -!size_choices -mulnA.
+rewrite -sum1_size big_distrl; apply: eq_big_seq => A; rewrite mem_choices /= mul1n.
+rewrite subseq_filter all_count => /andP[/andP[/eqP inA _] /eqP sizeA].
+rewrite -sum1_size big_distrl; apply: eq_big_seq => B; rewrite mem_choices /= mul1n.
+rewrite subseq_filter all_predC has_count -eqn0Ngt => /andP[/andP[/eqP inB _] _].
+by rewrite count_cat inA inB sizeA addn0.
+Qed.
+
+Lemma sum_choices_subseq s S n f : uniq s -> subseq S s ->
+  \sum_(R <- choices n S) f R = \sum_(R <- choices n s) all (mem S) R * f R.
+Proof. by move=> uniq_s /(subseq_uniqP uniq_s) {1}->; rewrite sum_choices_filter. Qed.
+
+Lemma sum_supersets s R t f : uniq s -> subseq R s -> unordered f ->
+  \sum_(S <- choices (size R + t) s) all (mem S) R * f S =
+  \sum_(U <- choices t [seq x <- s | x \notin R]) f (R ++ U).
+Proof.
+move=> uniq_s sub sym_f; have parts := permEl (perm_filterC (mem R) s).
+rewrite -(subseq_uniqP uniq_s sub) in parts.
+rewrite -(sum_choices_perm _ uniq_s parts) => [|A B AB]; last first.
+  by rewrite (sym_f _ _ AB) (eq_all (perm_mem AB)).
+have lt_R : size R < (size R + t).+1 by rewrite ltnS leq_addr.
+rewrite sum_choices_cat (bigD1 (Ordinal lt_R)) //= [X in _ + X]big1 ?addn0 => [|j other].
+  have /eqP : size (choices (size R) R) == 1 by rewrite size_choices binn.
+  have : R \in choices (size R) R by rewrite mem_choices subseq_refl /=.
+  case: (choices _ R) => [|A []] // /[!inE] /eqP<- _; rewrite big_seq1 addKn; apply: eq_bigr => U _.
+  by rewrite (introT allP _) ?mul1n // => x Rx; rewrite inE mem_cat Rx.
+apply: big1_seq => A; rewrite mem_choices => /and3P[_ AR /eqP sizeA].
+apply: big1_seq => U; rewrite mem_choices subseq_filter => /and3P[_ /andP[/allP apart _] _].
+case: allP => // RS; case/negP: other; rewrite -val_eqE /= -sizeA eqn_leq size_subseq //=.
+apply: uniq_leq_size (subseq_uniq sub uniq_s) _ => x Rx; have := RS x Rx.
+by rewrite /= mem_cat => /orP[//|/apart]; rewrite /= Rx.
+Qed.
+
 (** Sums that see only the end of each sublist. *)
 
 (* Once the first t elements are chosen, the rest is any sublist of what follows them. *)

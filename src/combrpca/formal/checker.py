@@ -13,7 +13,7 @@ from combrpca.formal.installation import require_coq, require_zarith
 from proofs_check.container import PastLimitError, RejectedError
 from proofs_check.formal.translation import OtherKindError, Translation, translate, words
 
-_PROGRAM = "Conjecture/checker"
+_PROGRAM = "Program/checker"
 
 # Extracted code recurses along lists, and a leaf can have a million pairs.
 _WITH_A_LARGE_STACK = 'ulimit -s "$(ulimit -H -s)"; exec "$0"'
@@ -62,10 +62,10 @@ def _why_not_checked(kind: object) -> str:
 
 
 def _run(translation: Translation, checker: Path) -> Checked:
-    r, k, cases, steps = translation
+    claim, steps = translation
     lines = []
     with tempfile.TemporaryFile("w+") as stream:
-        print(words((r, k, cases)), file=stream)
+        print(words(claim), file=stream)
         for line, step in steps:
             lines.append(line)
             print(words(step), file=stream)

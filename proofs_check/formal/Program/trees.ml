@@ -1,22 +1,8 @@
-(* Runs the extracted checker once, on the claim and the steps that translation.py writes.
-
-   It prints one line: "valid" and the statement, or "rejected", the position of the step (-1 for
-   none) and the reason. The statement is made from the very values that the checker was given. *)
+(* Reads a certificate of trees, and prints what the verified checker says of it. *)
 open Verified
+open Input
 
-let show = Big_int_Z.string_of_big_int
-let word () = Scanf.scanf " %s" Fun.id
-let small () = int_of_string (word ())
-
-(* Extraction turns nat into an integer type, so no negative number may get in. *)
-let natural_of text =
-  let value = Big_int_Z.big_int_of_string text in
-  if Big_int_Z.sign_big_int value < 0 then failwith "a negative number" else value
-
-let natural () = natural_of (word ())
 let bound () = match word () with "-1" -> None | text -> Some (natural_of text)
-let array item = Array.init (small ()) (fun _ -> item ())
-let list item = Array.to_list (array item)
 let set () = list natural
 
 let span () =
@@ -48,20 +34,20 @@ let pairs sets =
   let pair i amount = { first_set = first.(i); second_set = second.(i); amount } in
   Array.to_list (Array.mapi pair (array natural))
 
-let rec steps sets earlier =
-  let next step = steps sets (step :: earlier) in
-  match word () with
-  | "" -> List.rev earlier
-  | "Tree" -> next (Tree (list range))
-  | "Split" -> next (Split (set ()))
+(* Reads one step for this r and k, given its first word. *)
+let step_reader r k =
+  let sets = lazy Big_int_Z.(all_sets (int_of_big_int r) (int_of_big_int (mult_big_int r k))) in
+  function
+  | "Tree" -> Tree (list range)
+  | "Split" -> Split (set ())
   | "Cut" ->
       let member = set () in
-      next (Cut (member, list set))
+      Cut (member, list set)
   | "Pairs" ->
       let copies = natural () in
       let beside = list set in
-      next (Pairs (copies, beside, pairs sets))
-  | "Leaf" -> next Leaf
+      Pairs (copies, beside, pairs sets)
+  | "Leaf" -> Leaf
   | other -> failwith ("not a step: " ^ other)
 
 let reason = function
@@ -79,14 +65,11 @@ let describe { slack; low; high } =
   | Some high -> Printf.sprintf "t = %s, %s <= d <= %s" (show slack) (show low) (show high)
   | None -> Printf.sprintf "t = %s, d >= %s" (show slack) (show low)
 
-let () =
-  (* A large young generation: the checker makes many lists that die at once. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200 };
+let run () =
   let r = natural () in
   let k = natural () in
   let cases = match list span with [] -> None | spans -> Some spans in
-  let sets = lazy Big_int_Z.(all_sets (int_of_big_int r) (int_of_big_int (mult_big_int r k))) in
-  match check r k cases (steps sets []) with
+  match check r k cases (until_the_end (step_reader r k)) with
   | Accepted ->
       Printf.printf "valid Conjecture 1 holds for s - t = %s, k = %s and %s\n" (show r) (show k)
         (match cases with

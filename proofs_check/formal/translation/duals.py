@@ -1,0 +1,86 @@
+"""The steps of a certificate of duals, in the form of Duals/DualChecker.v."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from math import comb
+from typing import Any
+
+from proofs_check.container import MAX_NUMBER, RejectedError, listed, whole_number, whole_numbers
+from proofs_check.duals.labelled import Labelled
+from proofs_check.formal.translation.trees import Step, tree_step
+
+Cell = tuple[int, int]
+"""A point as Coq names it: its place in its block, from 0, and the block, of which D is 0."""
+
+
+class DualSteps:
+    """A set keeps its number, and the driver looks it up in `sets`."""
+
+    def __init__(self, r: int, least_k: int) -> None:
+        self.r = r
+        self.least_k = least_k
+        board = Labelled(r)
+        self.shapes = board.shapes
+        self.cells: dict[int, Cell] = {
+            point: (place, number)
+            for number, block in enumerate([board.missing, *board.blocks])
+            for place, point in enumerate(block)
+        }
+        self.sets = [  # Coq lists the cells of a set block by block.
+            [cell for point, cell in self.cells.items() if point in points] for points in board.sets
+        ]
+
+    def read(self, step: Any) -> Step:
+        match step:
+            case ["small", k, steps]:
+                set_count = comb(self.r * whole_number(k, "a small k", 2, self.least_k - 1), self.r)
+                listed(steps, "the steps of a small k")
+                return "Small", k, [tree_step(each, set_count) for each in steps]
+            case ["tree", str(), scale, far, near]:
+                whole_number(scale, "the scale", 1, MAX_NUMBER)
+                return "Begin", scale, self._end(far), self._end(near)
+            case ["split", "member", number]:
+                return "SplitMember", self._set(number)
+            case ["split", "below", low, high]:
+                return "SplitBelow", self._cell(low), self._cell(high)
+            case ["cut", first, *others]:
+                return "CutOut", self._set(first), [self._set(number) for number in others]
+            case ["empty"]:
+                return ("NoBoard",)
+            case ["bound", i, far, near]:
+                candidate = whole_number(i, "a candidate", 1, self.r) - 1
+                return "Bound", candidate, list(self._changes(far)), list(self._changes(near))
+        raise RejectedError("not a step")
+
+    def _end(self, value: Any) -> list[tuple[int, ...]]:
+        """Each shape with its two numbers. Coq counts the columns from 0."""
+        lows, highs = (
+            whole_numbers(side, "a side of a bracket", -MAX_NUMBER, len(self.shapes))
+            for side in listed(value, "an end of a bracket", 2)
+        )
+        return [
+            (*shape._replace(column=shape.column - 1), low, high)
+            for shape, low, high in zip(self.shapes, lows, highs, strict=True)
+        ]
+
+    def _changes(self, dual: Any) -> Iterator[Step]:
+        matchings, parts, rests = (
+            listed(each, "a part of a dual") for each in listed(dual, "a dual", 3)
+        )
+        for entry in matchings:
+            price, *matching = whole_numbers(entry, "a priced matching", 0, self.r + 2)
+            yield "Price", price, [self._set(number) for number in matching]
+        for entry in parts:
+            amount, source, sink = whole_numbers(entry, "a part", 0, 3)
+            yield "Part", amount, self._set(source), self._set(sink)
+        for entry in rests:
+            numbers = whole_numbers(entry, "a list of rests", 0)
+            sink = self._set(numbers[0] if numbers else None)
+            for source in accumulate(numbers[1:]):
+                yield "Rest", self._set(source), sink
+
+    def _set(self, value: Any) -> int:
+        return whole_number(value, "the number of a set", 0, len(self.sets) - 1)
+
+    def _cell(self, value: Any) -> Cell:
+        return self.cells[whole_number(value, "a point", 0, len(self.cells) - 1)]
