@@ -2,8 +2,8 @@
 
     python scripts/benchmarks/formal.py [--minutes 60] [--alone] [FILE...]
 
-With no file it takes all stored certificates, those with the fewest sets first, until the time is
-up. The time includes reading the file, and leaves out building the checker.
+With no file it takes the stored duals and then all stored trees, those with the fewest sets first,
+until the time is up. The time includes reading the file, and leaves out building the checker.
 """
 
 import argparse
@@ -30,7 +30,7 @@ def main():
     parser.add_argument("--alone", action="store_true", help="leave out the Python checker")
     options = parser.parse_args()
     pairs = sorted(stored_pairs(), key=lambda pair: comb(pair[0] * pair[1], pair[0]))
-    paths = options.files or [stored_path(r, k) for r, k in pairs]
+    paths = options.files or [stored_path(4), *(stored_path(r, k) for r, k in pairs)]
 
     program()
     accepted, ours, peers = 0, 0.0, 0.0

@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 
@@ -28,3 +29,13 @@ def other_coqc(coq, tmp_path, monkeypatch):
         monkeypatch.setenv("PATH", str(wrapper.parent), prepend=os.pathsep)
 
     return install
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(lines):
+        path = tmp_path / "certificate.jsonl"
+        path.write_text("".join(json.dumps(line) + "\n" for line in lines))
+        return path
+
+    return written

@@ -37,16 +37,6 @@ def tree_with_pairs():
     return [header | {"cases": [tree[0][1][0][:3]]}, *tree]
 
 
-@pytest.fixture
-def write(tmp_path):
-    def written(lines):
-        path = tmp_path / "certificate.jsonl"
-        path.write_text("".join(json.dumps(line) + "\n" for line in lines))
-        return path
-
-    return written
-
-
 @needs_coq
 @pytest.mark.parametrize(("r", "k"), [(r, k) for r, k in stored_pairs() if r * k <= 16])
 def test_stored_certificates(r, k):
@@ -132,7 +122,7 @@ def test_the_command(write, cli):
 
 
 def test_other_kinds_are_not_checked(write):
-    with pytest.raises(InputError, match="only trees, and the kind is 'dominance'"):
+    with pytest.raises(InputError, match="only trees and duals, and the kind is 'dominance'"):
         check_formally(write([stored(2, 2)[0] | {"kind": "dominance"}]))
 
 
@@ -148,7 +138,7 @@ def test_boards_are_not_checked_and_the_answer_says_what_to_run(cli, monkeypatch
 @pytest.mark.parametrize("kind", ["dominance", "breakdown", "Tree", None, ["boards"]])
 def test_the_command_gives_no_verdict_on_another_kind(write, cli, kind):
     finished = cli("check", "--formal", write([stored(2, 2)[0] | {"kind": kind}]))
-    assert finished.refused(f"reads only trees, and the kind is {kind!r}")
+    assert finished.refused(f"reads only trees and duals, and the kind is {kind!r}")
     assert not finished.refused("conjecture-1-every-k")
 
 

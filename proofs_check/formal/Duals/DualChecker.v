@@ -1,8 +1,8 @@
 (** The checker of duals, as a program. DualSoundness.v proves it right, so nothing here has to be
     read.
 
-    [check_duals r least_k tail steps] is EveryK, or says which step failed and why. It reads no
-    names of weightings: each weighting may use any bracket whose tree is closed. *)
+    [check_duals r least_k tail steps] is EveryK, or says which step failed and why. The brackets
+    are compared with the weightings at the end. *)
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect.
 From Combrpca.Conjecture Require Checker.
@@ -105,7 +105,7 @@ Fixpoint follow_all position st steps :=
 
 Definition check_duals steps :=
   if (1 < r < least_k) && candidates_are_regular r
-  then follow_all 0 (Progress [::] [::] (Bracket 0 [::] [::]) [::]) steps
+  then follow_all 0 (Progress [::] [::] (Bracket [::] 0 [::] [::]) [::]) steps
   else BadHeader.
 
 End Checker.

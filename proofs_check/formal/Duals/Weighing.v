@@ -130,7 +130,8 @@ Proof. by rewrite /line; move: (span _ _) => w /=; lia. Qed.
 Variables (brackets : seq bracket) (X : pred (seq cell)).
 Hypotheses (regular : candidates_are_regular r) (passed : all (passes_test^~ X) brackets).
 
-Theorem covered_sound least most unit : covered r least_m (tallies_of r) brackets least most unit ->
+Theorem covered_sound name least most unit :
+  covered r least_m (tallies_of r) brackets name least most unit ->
   [/\ 0 < value unit, all is_possible (profile r X)
     & exists2 i, (i < r)%N & lighter (value \o least) (value \o most) i X].
 Proof.
@@ -138,7 +139,7 @@ case/andP=> /(positiveP (ler0n _ x)) unit_gt0 held.
 have [b [/andP[possible /hasP[i]]]] : exists b, passes_test b X /\ 0 < bracket_scale b /\
     {in sets, forall A, let s := shape_of r A in
        is_possible s -> holds_weight r least_m unit b (s, least s, most s)}.
-  elim: brackets passed held => //= b bs IH /andP[? /IH{}IH] /orP[/andP[? +]|//].
+  elim: brackets passed held => //= b bs IH /andP[? /IH{}IH] /orP[/and3P[_ ? +]|//].
   rewrite all_map all_filter -map_comp map_id => /allP holds; exists b; do 2!split=> //.
   by move=> A setA; apply/implyP/holds; rewrite mem_undup map_f ?mem_filter.
 rewrite mem_iota => /andP[_ lt_ir] /andP[far near] [scale_gt0 holds]; split=> //; exists i => //.

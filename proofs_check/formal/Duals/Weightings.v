@@ -3,7 +3,7 @@
 
     plain t s       the weight of the shape s, times r! (t + r)!
     total f shapes  the sum of f over a list of shapes
-    covered         some bracket holds a weighting for every m
+    covered         a bracket with the name of a weighting holds it for every m
     corners_covered, tail_covered  that is so for each corner of one t, and for all t from one on *)
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect.
@@ -16,7 +16,12 @@ Unset Strict Implicit.
 (* One end of a bracket: a low and a high number for each shape. *)
 Definition bracket_end := seq (shape * (Z * Z)).
 
-Record bracket := Bracket { bracket_scale : Z; far_end : bracket_end; near_end : bracket_end }.
+(* A weighting is named by its t and then, if it is a corner, its tight constraints. *)
+Record bracket := Bracket {
+  bracket_name : seq nat;
+  bracket_scale : Z;
+  far_end : bracket_end;
+  near_end : bracket_end }.
 
 (* Equality, in a form that is quick after extraction. *)
 Definition same_shape (s s' : shape) :=
@@ -87,10 +92,11 @@ Definition holds_weight unit b (entry : shape * polynomial * polynomial) :=
   never_negative (psub (pmul factor least) (pmul low unit))
   && never_negative (psub (pmul high unit) (pmul factor most)).
 
-Definition covered (least most : shape -> polynomial) unit :=
+Definition covered name (least most : shape -> polynomial) unit :=
   positive unit &&
   let entries := [seq (s, least s, most s) | s <- map fst (every_set counted) & is_possible s] in
-  has (fun b => (0 <? bracket_scale b)%Z && all (holds_weight unit b) entries) brackets.
+  has (fun b => [&& bracket_name b == name, (0 <? bracket_scale b)%Z
+                  & all (holds_weight unit b) entries]) brackets.
 
 (** Step 3. Constraint i < r says that candidate i weighs at most 1, and constraint r + n that the
     factor n is not negative. A corner makes constraint 0 tight, and r - 1 others. *)
@@ -121,7 +127,7 @@ Definition corner_covered :=
   let covered_by_size n :=
     let sign := negative (pmul (nth [::] factors n) (plain t (top_shape n))) in
     let weights s := pmul (signed sign (nth [::] factors (shape_size s).-1)) (plain t s) in
-    covered weights weights (weights (top_shape n)) in
+    covered (t :: tight) weights weights (weights (top_shape n)) in
   [|| is_zero common, has positive signs && has negative signs
     | has covered_by_size (rev (iota 0 r))].
 
@@ -147,6 +153,6 @@ Definition tail_covered t :=
   let kept := mkseq (fun i => psub whole (psub (of_candidate i rho) whole)) r in
   let least := on_top (fun s => pmul (nth [::] kept (shape_size s).-1) (rho s)) in
   let most s := pmul whole (rho s) in
-  positive whole && covered least most (most (top_shape r.-1)).
+  positive whole && covered [:: t] least most (most (top_shape r.-1)).
 
 End Weightings.

@@ -48,9 +48,10 @@ let step r set = function
       let tree_step = Trees.step_reader r k in
       Small (k, list (fun () -> tree_step (word ())))
   | "Begin" ->
+      let bracket_name = list natural in
       let bracket_scale = integer () in
       let far_end = list bounds in
-      Begin { bracket_scale; far_end; near_end = list bounds }
+      Begin { bracket_name; bracket_scale; far_end; near_end = list bounds }
   | other -> OnCase (case_step set other)
 
 let reason = function

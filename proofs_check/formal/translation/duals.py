@@ -1,5 +1,6 @@
 """The steps of a certificate of duals, in the form of Duals/DualChecker.v."""
 
+import re
 from collections.abc import Iterator
 from itertools import accumulate
 from math import comb
@@ -36,9 +37,9 @@ class DualSteps:
                 set_count = comb(self.r * whole_number(k, "a small k", 2, self.least_k - 1), self.r)
                 listed(steps, "the steps of a small k")
                 return "Small", k, [tree_step(each, set_count) for each in steps]
-            case ["tree", str(), scale, far, near]:
+            case ["tree", str(name), scale, far, near]:
                 whole_number(scale, "the scale", 1, MAX_NUMBER)
-                return "Begin", scale, self._end(far), self._end(near)
+                return "Begin", self._name(name), scale, self._end(far), self._end(near)
             case ["split", "member", number]:
                 return "SplitMember", self._set(number)
             case ["split", "below", low, high]:
@@ -51,6 +52,17 @@ class DualSteps:
                 candidate = whole_number(i, "a candidate", 1, self.r) - 1
                 return "Bound", candidate, list(self._changes(far)), list(self._changes(near))
         raise RejectedError("not a step")
+
+    def _name(self, name: str) -> list[int]:
+        """Its t and, for a corner, the tight constraints as Duals/Weightings.v numbers them."""
+        if tail := re.fullmatch("t>=([0-9]{1,9})", name):
+            return [int(tail[1])]
+        corner = re.fullmatch("t=([0-9]{1,9}) tied=([1-9]+) sizes=([1-9]+)", name)
+        if corner is None:
+            raise RejectedError(f"{name!r:.60} is not a weighting")
+        t, tied, sizes = corner.groups()
+        zero_factors = [n for n in range(self.r) if str(n + 1) not in sizes]
+        return [int(t), *(int(i) - 1 for i in tied), *(self.r + n for n in zero_factors)]
 
     def _end(self, value: Any) -> list[tuple[int, ...]]:
         """Each shape with its two numbers. Coq counts the columns from 0."""

@@ -11,7 +11,9 @@ from combrpca.cli.output import Status, emit, json_option
 @click.command("check")
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False))
 @click.option(
-    "--formal", is_flag=True, help="Use the checker that is verified in Coq. Trees only; needs Coq."
+    "--formal",
+    is_flag=True,
+    help="Use the checker that is verified in Coq. It reads trees and duals, and needs Coq.",
 )
 @json_option
 def check_command(files: tuple[str, ...], formal: bool, as_json: bool) -> Status:

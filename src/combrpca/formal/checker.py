@@ -1,4 +1,4 @@
-"""Checking a tree certificate with the program that is extracted from the Coq proofs."""
+"""Checking trees and duals with the program that is extracted from the Coq proofs."""
 
 import os
 import subprocess
@@ -20,7 +20,7 @@ _WITH_A_LARGE_STACK = 'ulimit -s "$(ulimit -H -s)"; exec "$0"'
 
 
 def check_formally(path: str | os.PathLike[str]) -> Checked:
-    """Check a tree certificate with the verified checker, which is built when first needed.
+    """Check trees or duals with the verified checker, which is built when first needed.
 
     Raises
     ------
@@ -50,8 +50,8 @@ def program() -> Path:
 
 def _why_not_checked(kind: object) -> str:
     reason = (
-        f"not checked: the verified checker reads only trees, and the kind is {kind!r:.40}. "
-        "Plain `combrpca check` reads the other kinds"
+        "not checked: the verified checker reads only trees and duals, and the kind is "
+        f"{kind!r:.40}. Plain `combrpca check` reads the other kinds"
     )
     if kind != "boards":
         return reason

@@ -52,6 +52,12 @@ def replaced(steps, place, step):
     return [*steps[:place], step, *steps[place + 1 :]]
 
 
+def trees_of(steps):
+    starts = places(steps, "tree")
+    spans = zip(starts, [*starts[1:], len(steps)], strict=True)
+    return {steps[start][1]: steps[start:end] for start, end in spans}
+
+
 @pytest.mark.parametrize(("r", "path"), [(2, SAMPLE), (3, PRICED_SAMPLE)])
 def test_the_samples_are_accepted_with_nothing_installed(r, path):
     command = [sys.executable, "-I", "-S", str(Path(proofs_check.__file__).parent), str(path)]
@@ -199,9 +205,7 @@ def test_too_many_open_cases():
 def stored_trees():
     """The header of the stored certificate for r = 4, and the steps of each tree by its name."""
     header, steps = certificate(stored_path(4))
-    starts = places(steps, "tree")
-    spans = zip(starts, [*starts[1:], len(steps)], strict=True)
-    return header, {steps[start][1]: steps[start:end] for start, end in spans}
+    return header, trees_of(steps)
 
 
 @pytest.mark.parametrize("i", [1, 2, 3, 4])

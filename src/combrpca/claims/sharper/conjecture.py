@@ -96,7 +96,7 @@ _EVERY_K_SCOPE = (
     scope=_EVERY_K_SCOPE[0],  # A search would take longer than all the rest of the ledger.
     false_variants=(variant("F_2 left out of the maximum", left_out=2),),
     origin=Origin.PROJECT,
-    seconds=30,
+    seconds=50,
 )
 def conjecture_1_every_k_four(level: Level, left_out: int | None = None) -> Iterator[Observation]:
     yield from _every_k(4, Level.QUICK, left_out)
