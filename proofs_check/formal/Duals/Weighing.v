@@ -87,9 +87,10 @@ by split=> // /top/Bool.eqb_prop.
 Qed.
 
 Lemma value_total x (f : shape -> polynomial) X :
-  value x (total f (Weightings.tally (profile r X))) = weigh (value x \o f) X.
+  value x (total f (tally (profile r X))) = weigh (value x \o f) X.
 Proof.
-rewrite value_psum big_map weighE -[RHS]big_undup_iterop_count; apply: eq_bigr => s _.
+rewrite value_psum (perm_big _ (tallyE _)) big_map weighE -[RHS]big_undup_iterop_count.
+apply: eq_bigr => s _.
 by rewrite value_scale Monoid.iteropE iter_addr_0 /=; lia.
 Qed.
 
@@ -140,7 +141,8 @@ have [b [/andP[possible /hasP[i]]]] : exists b, passes_test b X /\ 0 < bracket_s
     {in sets, forall A, let s := shape_of r A in
        is_possible s -> holds_weight r least_m unit b (s, least s, most s)}.
   elim: brackets passed held => //= b bs IH /andP[? /IH{}IH] /orP[/and3P[_ ? +]|//].
-  rewrite all_map all_filter -map_comp map_id => /allP holds; exists b; do 2!split=> //.
+  rewrite all_map all_filter (perm_all _ (perm_map _ (tallyE _))) -map_comp map_id => /allP holds.
+  exists b; do 2!split=> //.
   by move=> A setA; apply/implyP/holds; rewrite mem_undup map_f ?mem_filter.
 rewrite mem_iota => /andP[_ lt_ir] /andP[far near] [scale_gt0 holds]; split=> //; exists i => //.
 pose w : Z := (span r least_m)%:R; pose factor := bracket_scale b * (w + x%:R).

@@ -2,7 +2,7 @@
     Each polynomial is in x = m - least_m. Sizes and candidates count from 0.
 
     plain t s       the weight of the shape s, times r! (t + r)!
-    total f shapes  the sum of f over a list of shapes
+    total f tallied the sum of f over a tally of shapes
     covered         a bracket with the name of a weighting holds it for every m
     corners_covered, tail_covered  that is so for each corner of one t, and for all t from one on *)
 From Coq Require Import ZArith.
@@ -34,8 +34,6 @@ Fixpoint bounds_at (e : bracket_end) s :=
 Definition lows e s := (bounds_at e s).1.
 
 Definition highs e s := (bounds_at e s).2.
-
-Definition tally (shapes : seq shape) := [seq (s, count_mem s shapes) | s <- undup shapes].
 
 Definition total (f : shape -> polynomial) tallied :=
   psum tallied (fun entry => scale (Z.of_nat entry.2) (f entry.1)).
