@@ -9,22 +9,14 @@ of its own, which `tree.py` checks. For all the larger k:
 - Each case is empty, or has duals which show that one candidate outweighs all its boards.
 """
 
-from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any
 
 from proofs_check import tree
-from proofs_check.container import (
-    MAX_NUMBER,
-    PastLimitError,
-    RejectedError,
-    Steps,
-    listed,
-    whole_number,
-    whole_numbers,
-)
+from proofs_check.container import MAX_NUMBER, PastLimitError, RejectedError, Steps, whole_number
 from proofs_check.duals.cases import Case, every_board
-from proofs_check.duals.labelled import Labelled, Shape
+from proofs_check.duals.labelled import Labelled
 from proofs_check.duals.polynomials import Polynomial
+from proofs_check.duals.reading import End, Move, Price, read_dual, read_end, read_point, read_set
 from proofs_check.duals.weightings import Weighting, Weightings
 
 MAX_R = 4
@@ -75,13 +67,6 @@ def read_header(header: dict[str, Any]) -> tuple[int, int, int]:
     return r, least_k, tail
 
 
-class _End(NamedTuple):
-    """One end of a bracket."""
-
-    low: dict[Shape, int]
-    high: dict[Shape, int]
-
-
 class _Trees:
     """The trees, one after the other, each walked depth first.
 
@@ -92,13 +77,13 @@ class _Trees:
         self.board = board
         self.span = least_k - board.r
         self.needed = Weightings(board, least_k - 1).needed(tail)
-        self.ends: list[_End] = []
+        self.ends: list[End] = []
         self.open: list[Case] = []
 
     def begin(self, name: str, scale: Any, far: Any, near: Any) -> None:
         if name not in self.needed:
             raise RejectedError(f"{name!r:.60} is not a weighting that still needs a tree")
-        self.ends = [self._read_end(far), self._read_end(near)]
+        self.ends = [read_end(self.board, far), read_end(self.board, near)]
         self._check_bracket(self.needed.pop(name), whole_number(scale, "the scale", 1, MAX_NUMBER))
         self.open = [every_board(self.board)]
 
@@ -107,12 +92,12 @@ class _Trees:
         case = self.open.pop()
         match step:
             case ["split", "member", number]:
-                self.open += reversed(case.split_on_member(self._read_set(number)))
+                self.open += reversed(case.split_on_member(read_set(self.board, number)))
             case ["split", "below", low, high]:
-                pair = self._read_point(low), self._read_point(high)
+                pair = read_point(self.board, low), read_point(self.board, high)
                 self.open += reversed(case.split_on_order(*pair))
             case ["cut", *matching]:
-                self.open.append(case.cut([self._read_set(number) for number in matching]))
+                self.open.append(case.cut([read_set(self.board, number) for number in matching]))
             case ["empty"]:
                 if not case.is_empty():
                     raise RejectedError("the case is not shown to be empty")
@@ -143,7 +128,7 @@ class _Trees:
             if not all(gap.is_never_negative() for gap in gaps):
                 raise RejectedError(f"the bracket does not hold the weight of {shape}")
 
-    def _check_dual(self, case: Case, i: int, end: _End, dual: Any) -> None:
+    def _check_dual(self, case: Case, i: int, end: End, dual: Any) -> None:
         """Step 7: no board of the case gains more than the i-th candidate.
 
         Take the mean of a board's images under the group of the case. It holds the same share of
@@ -159,30 +144,20 @@ class _Trees:
         for orbit, gain in zip(orbit_of, gains, strict=True):
             value[orbit] += gain
 
-        def move(amount: int, source: int, sink: int) -> None:
-            if not case.order.implying(sink) >> source & 1:
-                raise RejectedError(f"the set {source} does not imply the set {sink}")
-            value[orbit_of[source]] -= amount
-            value[orbit_of[sink]] += amount
-
-        matchings, parts, rests = (
-            listed(each, "a part of a dual") for each in listed(dual, "a dual", 3)
-        )
         paid = 0
-        for entry in matchings:
-            price, *matching = whole_numbers(entry, "a priced matching", 0, board.r + 2)
-            case.require_disjoint([self._read_set(number) for number in matching])
-            paid += board.r * price
-            for number in matching:
-                value[orbit_of[number]] -= price
-        for entry in parts:
-            amount, source, sink = whole_numbers(entry, "a part", 0, 3)
-            move(amount, self._read_set(source), self._read_set(sink))
-        for entry in rests:
-            numbers = whole_numbers(entry, "a list of rests", 0)
-            sink = self._read_set(numbers[0] if numbers else None)
-            for source in map(self._read_set, accumulate(numbers[1:])):
-                move(max(value[orbit_of[source]], 0), source, sink)
+        for change in read_dual(board, dual):
+            match change:
+                case Price(price, matching):
+                    case.require_disjoint(matching)
+                    paid += board.r * price
+                    for number in matching:
+                        value[orbit_of[number]] -= price
+                case Move(given, source, sink):
+                    if not case.order.implying(sink) >> source & 1:
+                        raise RejectedError(f"the set {source} does not imply the set {sink}")
+                    amount = max(value[orbit_of[source]], 0) if given is None else given
+                    value[orbit_of[source]] -= amount
+                    value[orbit_of[sink]] += amount
 
         most = paid
         for orbit, amount in value.items():
@@ -191,17 +166,3 @@ class _Trees:
         excess = most - sum(gains[number] for number in candidate)
         if excess > 0:
             raise RejectedError(f"the dual leaves an excess of {excess} over candidate {i}")
-
-    def _read_end(self, value: Any) -> _End:
-        shapes = self.board.shapes
-        low, high = (
-            whole_numbers(each, "a side of a bracket", -MAX_NUMBER, len(shapes))
-            for each in listed(value, "an end of a bracket", 2)
-        )
-        return _End(dict(zip(shapes, low, strict=True)), dict(zip(shapes, high, strict=True)))
-
-    def _read_set(self, value: Any) -> int:
-        return whole_number(value, "the number of a set", 0, len(self.board.sets) - 1)
-
-    def _read_point(self, value: Any) -> int:
-        return whole_number(value, "a point", 0, len(self.board.points) - 1)

@@ -43,7 +43,8 @@ GROUPS = {
     "checker": (
         "proofs_check",
         "boards breakdown checker container dominance subspace tree "
-        "duals/cases duals/labelled duals/polynomials duals/steps duals/weightings",
+        "duals/cases duals/labelled duals/polynomials "
+        "duals/reading duals/steps duals/weightings",
         "tests/checker",
     ),
     "bounds": ("src/combrpca/bounds", "best_alpha evaluation formulas", "tests/bounds"),

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 from math import comb
 from typing import Any
 
-from proofs_check.container import MAX_NUMBER, RejectedError, listed, whole_number, whole_numbers
+from proofs_check.container import MAX_NUMBER, RejectedError, listed, whole_number
 from proofs_check.duals.labelled import Labelled
+from proofs_check.duals.reading import Move, Price, read_dual, read_end, read_point, read_set
 from proofs_check.formal.translation.trees import Step, tree_step
 
 Cell = tuple[int, int]
@@ -20,8 +20,7 @@ class DualSteps:
     def __init__(self, r: int, least_k: int) -> None:
         self.r = r
         self.least_k = least_k
-        board = Labelled(r)
-        self.shapes = board.shapes
+        self.board = board = Labelled(r)
         self.cells: dict[int, Cell] = {
             point: (place, number)
             for number, block in enumerate([board.missing, *board.blocks])
@@ -41,11 +40,12 @@ class DualSteps:
                 whole_number(scale, "the scale", 1, MAX_NUMBER)
                 return "Begin", self._name(name), scale, self._end(far), self._end(near)
             case ["split", "member", number]:
-                return "SplitMember", self._set(number)
+                return "SplitMember", read_set(self.board, number)
             case ["split", "below", low, high]:
                 return "SplitBelow", self._cell(low), self._cell(high)
             case ["cut", first, *others]:
-                return "CutOut", self._set(first), [self._set(number) for number in others]
+                cut = read_set(self.board, first)
+                return "CutOut", cut, [read_set(self.board, number) for number in others]
             case ["empty"]:
                 return ("NoBoard",)
             case ["bound", i, far, near]:
@@ -66,33 +66,21 @@ class DualSteps:
 
     def _end(self, value: Any) -> list[tuple[int, ...]]:
         """Each shape with its two numbers. Coq counts the columns from 0."""
-        lows, highs = (
-            whole_numbers(side, "a side of a bracket", -MAX_NUMBER, len(self.shapes))
-            for side in listed(value, "an end of a bracket", 2)
-        )
+        low, high = read_end(self.board, value)
         return [
-            (*shape._replace(column=shape.column - 1), low, high)
-            for shape, low, high in zip(self.shapes, lows, highs, strict=True)
+            (*shape._replace(column=shape.column - 1), low[shape], high[shape])
+            for shape in self.board.shapes
         ]
 
     def _changes(self, dual: Any) -> Iterator[Step]:
-        matchings, parts, rests = (
-            listed(each, "a part of a dual") for each in listed(dual, "a dual", 3)
-        )
-        for entry in matchings:
-            price, *matching = whole_numbers(entry, "a priced matching", 0, self.r + 2)
-            yield "Price", price, [self._set(number) for number in matching]
-        for entry in parts:
-            amount, source, sink = whole_numbers(entry, "a part", 0, 3)
-            yield "Part", amount, self._set(source), self._set(sink)
-        for entry in rests:
-            numbers = whole_numbers(entry, "a list of rests", 0)
-            sink = self._set(numbers[0] if numbers else None)
-            for source in accumulate(numbers[1:]):
-                yield "Rest", self._set(source), sink
-
-    def _set(self, value: Any) -> int:
-        return whole_number(value, "the number of a set", 0, len(self.sets) - 1)
+        for change in read_dual(self.board, dual):
+            match change:
+                case Price(amount, matching):
+                    yield "Price", amount, matching
+                case Move(None, source, sink):
+                    yield "Rest", source, sink
+                case Move(given, source, sink):
+                    yield "Part", given, source, sink
 
     def _cell(self, value: Any) -> Cell:
-        return self.cells[whole_number(value, "a point", 0, len(self.cells) - 1)]
+        return self.cells[read_point(self.board, value)]
